@@ -1,0 +1,46 @@
+//! The macros of `mint-wasi`, which re-exports and documents them. They only parse, check and wire.
+
+mod table;
+mod validate;
+
+use proc_macro::TokenStream;
+use proc_macro2::Span;
+use quote::quote_spanned;
+
+/// Makes a table the component: `wasi:http` requests go to it.
+#[proc_macro]
+pub fn h(input: TokenStream) -> TokenStream {
+    table::component(input.into()).into()
+}
+
+/// A table as a value, `impl Handler`.
+#[proc_macro]
+pub fn routes(input: TokenStream) -> TokenStream {
+    table::value(input.into()).into()
+}
+
+/// Derives `Validate` from `#[validate(…)]` attributes.
+#[proc_macro_derive(Validate, attributes(validate))]
+pub fn derive_validate(input: TokenStream) -> TokenStream {
+    let input = syn::parse_macro_input!(input as syn::DeriveInput);
+    validate::derive(&input).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// A span whose errors point at the user's code, and whose variables the user's code cannot see.
+fn at(span: Span) -> Span {
+    Span::mixed_site().located_at(span)
+}
+
+fn private(span: Span) -> proc_macro2::TokenStream {
+    quote_spanned!(span=> ::mint_wasi::__private)
+}
+
+/// The check that a type's rules give, if it has any. There is one `&` more than the top rank has.
+fn rules_of(
+    probe: &proc_macro2::TokenStream,
+    method: &str,
+    span: Span,
+) -> proc_macro2::TokenStream {
+    let method = syn::Ident::new(method, span);
+    quote_spanned!(span=> (&&&&&&&&&&&#probe).#method())
+}

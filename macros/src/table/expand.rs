@@ -1,0 +1,150 @@
+//! A table as an expression of type `impl Handler`.
+
+use std::collections::HashMap;
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::Expr;
+use syn::spanned::Spanned;
+
+use super::ast::{Route, Table, Target};
+use super::{arm, listing, tree};
+use crate::{at, private};
+
+/// Whether the table's expressions can name local variables.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Captures {
+    /// So they are evaluated once, when the table is made, and cloned for each request.
+    Possible,
+    /// So each is evaluated only when a request reaches it.
+    Impossible,
+}
+
+/// The statements that make a table's values.
+struct Bindings {
+    captures: Captures,
+    statements: Vec<TokenStream>,
+}
+
+impl Bindings {
+    /// An expression that gives `value` once for each request.
+    fn each_request(
+        &mut self,
+        value: TokenStream,
+        keep: impl FnOnce(&TokenStream) -> TokenStream,
+        span: Span,
+    ) -> TokenStream {
+        if self.captures == Captures::Impossible {
+            return value;
+        }
+        let name = format_ident!("kept{}", self.statements.len(), span = span).into_token_stream();
+        let kept = keep(&name);
+        self.statements.push(quote_spanned!(span=> let #name = #value; let #name = #kept;));
+        quote_spanned!(span=> ::core::clone::Clone::clone(&#name))
+    }
+}
+
+pub fn table(table: &Table, captures: Captures) -> TokenStream {
+    let span = Span::mixed_site();
+    let mint = private(span);
+    let mut bindings = Bindings { captures, statements: Vec::new() };
+    let (arm_of, groups) = group(&table.routes);
+    let arms = groups
+        .iter()
+        .map(|route| route_arm(route, table.single, &mut bindings))
+        .collect::<Vec<_>>();
+    let numbers = 0..arms.len();
+    let arms = quote_spanned!(span=> move |arm, visit| match arm { #(#numbers => { #arms })* _ => { let _ = visit; ::core::option::Option::None } });
+
+    let mut expression = if table.single {
+        quote!(#mint::Table::single(#arms))
+    } else {
+        let trees = tree::expand(&table.routes, &arm_of);
+        quote!(#mint::Table::new(#trees, #arms))
+    };
+    let listing = listing::expand(&table.routes, &arm_of);
+    expression = quote_spanned!(span=> {
+        let table = #expression;
+        #mint::with_openapi! {
+            { table.described(|arms, builder| #mint::openapi::describe(arms, builder, __MINT_LISTING)) }
+            { table }
+        }
+    });
+    for middleware in table.wraps.iter().rev() {
+        expression = wrap(&expression, middleware, &mut bindings);
+    }
+    let config = table.config.iter().map(|config| {
+        quote_spanned!(at(config.span())=> #mint::initialize_once({ static SITE: u8 = 0; &SITE }, || #config);)
+    });
+    let statements = bindings.statements;
+    quote_spanned!(span=> {
+        #[allow(unused_imports)]
+        use #mint::probes::*;
+        #mint::with_openapi! { { const __MINT_LISTING: &#mint::openapi::Listing = &#listing; } {} }
+        #(#config)*
+        #(#statements)*
+        #expression
+    })
+}
+
+/// The arm of each route, and for each arm its route with the fewest wildcards. Routes that name
+/// the same function share an arm, and so their code.
+fn group(routes: &[Route]) -> (Vec<usize>, Vec<&Route>) {
+    let (mut groups, mut by_name) = (Vec::<&Route>::new(), HashMap::new());
+    let arm_of = routes.iter().map(|route| {
+        let arm = match &route.target {
+            Target::Handler(Expr::Path(path)) => {
+                *by_name.entry(path.to_token_stream().to_string()).or_insert(groups.len())
+            }
+            _ => groups.len(),
+        };
+        match groups.get_mut(arm) {
+            Some(other)
+                if route.pattern.wildcards().count() < other.pattern.wildcards().count() =>
+            {
+                *other = route
+            }
+            Some(_) => {}
+            None => groups.push(route),
+        }
+        arm
+    });
+    (arm_of.collect(), groups)
+}
+
+fn route_arm(route: &Route, single: bool, bindings: &mut Bindings) -> TokenStream {
+    match &route.target {
+        Target::Handler(handler) => {
+            let span = at(handler.span());
+            let mint = private(span);
+            let keep =
+                |name: &TokenStream| quote_spanned!(span=> (&&#mint::probe(&#name)).keep(#name));
+            let value = bindings.each_request(handler.to_token_stream(), keep, span);
+            arm::handler(handler, &value, (!single).then_some(route))
+        }
+        Target::Mount(table) => {
+            let span = at(table.span());
+            let mint = private(span);
+            let keep = |name: &TokenStream| quote_spanned!(span=> #mint::share(#name));
+            arm::mount(&bindings.each_request(table.to_token_stream(), keep, span), span)
+        }
+        Target::Document => arm::document(at(route.literal.span())),
+    }
+}
+
+/// Middleware runs as a handler whose one argument is the request.
+fn wrap(inner: &TokenStream, middleware: &Expr, bindings: &mut Bindings) -> TokenStream {
+    let span = at(middleware.span());
+    let mint = private(span);
+    let value = bindings.each_request(
+        quote_spanned!(span=> #mint::middleware(#middleware)),
+        Clone::clone,
+        span,
+    );
+    let run = arm::run(&[], span);
+    quote_spanned!(span=> #mint::wrap(#inner, move |request, next| {
+        let middleware = #value;
+        let handler = move |request: ::mint_wasi::Request| middleware(request, next);
+        #run
+    }))
+}

@@ -1,0 +1,150 @@
+//! Extract, validate, call, conclude.
+
+use alloc::boxed::Box;
+use core::any::Any;
+
+use super::Probe;
+use crate::config;
+use crate::error::Error;
+use crate::extract::{Argument, Extractor};
+use crate::message::{Handler, Next, Request};
+use crate::respond::{Answer, Draft, Outcome, Running};
+use crate::validate::{Naming, Report};
+
+/// The check of a type, if it has rules.
+pub type Rules<T> = Option<fn(&T, &mut Report)>;
+
+/// A function that takes `Arguments`, or a table.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a handler",
+    label = "expected a function, a closure or a table",
+    note = "a handler takes at most 8 arguments; to answer with a constant, write `|| value`"
+)]
+pub trait Call<Arguments>: 'static {
+    type Output;
+    /// A probe for each argument, padded to 8.
+    type Probes;
+    /// The rules of each, likewise.
+    type Rules: 'static;
+    const PROBES: Self::Probes;
+
+    fn call(self, arguments: Arguments) -> Self::Output;
+}
+
+/// A handler's arguments, as a tuple.
+pub trait Arguments<R>: Sized + 'static {
+    fn extract(request: &mut Request, rules: R) -> impl Future<Output = Result<Self, Error>>;
+}
+
+macro_rules! arity {
+    ($($argument:ident $at:tt),*; $($padding:ty),*) => {
+        #[diagnostic::do_not_recommend]
+        impl<F: FnOnce($($argument),*) -> R + 'static, R, $($argument: 'static),*> Call<($($argument,)*)> for F {
+            type Output = R;
+            type Probes = ($(Probe<$argument>,)* $(Probe<$padding>,)*);
+            type Rules = ($(Rules<$argument>,)* $(Rules<$padding>,)*);
+            const PROBES: Self::Probes = ($(Probe::<$argument>::NEW,)* $(Probe::<$padding>::NEW,)*);
+
+            fn call(self, _arguments: ($($argument,)*)) -> R {
+                self($(_arguments.$at),*)
+            }
+        }
+
+        impl<$($argument: Argument),*> Arguments<($(Rules<$argument>,)* $(Rules<$padding>,)*)> for ($($argument,)*) {
+            async fn extract(_request: &mut Request, _rules: ($(Rules<$argument>,)* $(Rules<$padding>,)*)) -> Result<Self, Error> {
+                Ok(($(checked::<$argument>($argument::Extractor::extract(_request).await?, _rules.$at)?,)*))
+            }
+        }
+    };
+}
+
+arity!(; (), (), (), (), (), (), (), ());
+arity!(A 0; (), (), (), (), (), (), ());
+arity!(A 0, B 1; (), (), (), (), (), ());
+arity!(A 0, B 1, C 2; (), (), (), (), ());
+arity!(A 0, B 1, C 2, D 3; (), (), (), ());
+arity!(A 0, B 1, C 2, D 3, E 4; (), (), ());
+arity!(A 0, B 1, C 2, D 3, E 4, G 5; (), ());
+arity!(A 0, B 1, C 2, D 3, E 4, G 5, H 6; ());
+arity!(A 0, B 1, C 2, D 3, E 4, G 5, H 6, I 7;);
+
+/// The arguments of a table: it is treated as a function that returns itself.
+pub struct Whole;
+
+#[diagnostic::do_not_recommend]
+impl<H: Handler> Call<Whole> for H {
+    type Output = H;
+    type Probes = <fn() as Call<()>>::Probes;
+    type Rules = <fn() as Call<()>>::Rules;
+    const PROBES: Self::Probes = <fn() as Call<()>>::PROBES;
+
+    fn call(self, _: Whole) -> H {
+        self
+    }
+}
+
+impl<R> Arguments<R> for Whole {
+    async fn extract(_: &mut Request, _: R) -> Result<Self, Error> {
+        Ok(Self)
+    }
+}
+
+fn checked<A: Argument>(extractor: A::Extractor, rules: Rules<A>) -> Result<A, Error> {
+    let argument = A::from_extractor(extractor);
+    let own = |report: &mut Report| rules.into_iter().for_each(|check| check(&argument, report));
+    validate(A::DEMANDS, A::Extractor::NAMING, &own, argument.held())?;
+    Ok(argument)
+}
+
+fn validate(
+    demanded: bool,
+    naming: Naming,
+    own: &dyn Fn(&mut Report),
+    held: Option<&dyn Any>,
+) -> Result<(), Error> {
+    let (on, extra) = config::read(|config| (config.validation, config.validator.clone()));
+    let mut report = Report::new(naming);
+    if on || demanded {
+        own(&mut report);
+        if let (Some(extra), Some(held)) = (extra, held) {
+            extra(held).into_iter().for_each(|error| report.add(error));
+        }
+    }
+    Ok(report.finish()?)
+}
+
+pub fn arguments<H: Call<A>, A>(_handler: &H) -> H::Probes {
+    H::PROBES
+}
+
+/// Gives a closure's arguments their types.
+pub fn middleware<F: FnOnce(Request, Next) -> R, R>(function: F) -> F {
+    function
+}
+
+/// Starts a handler. `settle` makes its return value a future, and `conclude` that future's output
+/// an answer; both are written where the types are known.
+#[inline(never)]
+pub fn run<H: Call<A>, A: Arguments<H::Rules>, F: Future>(
+    mut request: Request,
+    handler: H,
+    rules: H::Rules,
+    settle: impl FnOnce(H::Output) -> F + 'static,
+    conclude: impl FnOnce(F::Output, &mut Draft<'_>) -> Result<Answer, Answer> + 'static,
+) -> Running {
+    Box::pin(async move {
+        let future = match A::extract(&mut request, rules).await {
+            Ok(arguments) => settle(handler.call(arguments)),
+            Err(error) => return Answer::Failed(error).into(),
+        };
+        let value = future.await;
+        let mut draft = Draft::new(&request);
+        let (Ok(answer) | Err(answer)) = conclude(value, &mut draft);
+        draft.conclude(answer)
+    })
+}
+
+/// Starts a mounted table.
+pub fn run_handler(request: Request, handler: impl Handler) -> Running {
+    Box::pin(async move { Outcome::from(Answer::Response(handler.handle(request).await)) })
+}

@@ -1,0 +1,183 @@
+//! What kind of value has the handler returned?
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::error::Error as StdError;
+use core::future::{Ready, ready};
+
+use serde::Serialize;
+
+use super::Probe;
+use crate::error::Error;
+use crate::message::{Handler, Next};
+use crate::respond::{Answer, Draft, Reply, Responder, json};
+
+pub trait Awaited<T> {
+    fn settle(&self, future: T) -> T {
+        future
+    }
+}
+impl<T: Future> Awaited<T> for &Probe<T> {}
+
+pub trait Immediate<T> {
+    fn settle(&self, value: T) -> Ready<T> {
+        ready(value)
+    }
+}
+impl<T> Immediate<T> for Probe<T> {}
+
+/// One rank of `peel`, which takes off a `Result`, a `Reply` or an `Option`.
+macro_rules! layer {
+    ($name:ident for $probe:ty, [$($generics:tt)*] $outer:ty, |$value:ident, $draft:ident| $peel:expr) => {
+        pub trait $name<Outer, T> {
+            fn peel(&self, value: Outer, draft: &mut Draft<'_>) -> Result<T, Answer>;
+        }
+
+        impl<$($generics)*> $name<$outer, T> for $probe {
+            fn peel(&self, $value: $outer, $draft: &mut Draft<'_>) -> Result<T, Answer> {
+                $peel
+            }
+        }
+    };
+}
+
+layer!(ReplyLayer for &Probe<Reply<T>>, [T] Reply<T>, |reply, draft| reply.open(draft));
+layer!(OptionLayer for &Probe<Option<T>>, [T] Option<T>, |option, _draft| option.ok_or_else(not_found));
+layer!(NoLayer for Probe<T>, [T] T, |value, _draft| Ok(value));
+layer!(PlainErr for &&&&&Probe<Result<T, E>>, [T, E: PlainError] Result<T, E>, |result, _draft| {
+    result.map_err(|error| Answer::Failed(error.into_error()))
+});
+layer!(RespondingErr for &&&&Probe<Result<T, E>>, [T, E: Responder] Result<T, E>, |result, draft| {
+    result.map_err(|error| error.respond(draft.request).map_or_else(Answer::Failed, Answer::Refused))
+});
+layer!(SendErr for &&&Probe<Result<T, E>>, [T, E: Into<Error>] Result<T, E>, |result, _draft| {
+    result.map_err(|error| Answer::Failed(error.into()))
+});
+layer!(LocalErr for &&Probe<Result<T, E>>, [T, E: StdError + 'static] Result<T, E>, |result, _draft| {
+    result.map_err(|error| Answer::Failed(Error::capture(&error)))
+});
+
+fn not_found() -> Answer {
+    Answer::Failed(Error::own(404, String::new()))
+}
+
+/// An `E` that no rank above has taken. The bound is on the method, so that the error is ours.
+pub trait UnfitErr<T, E> {
+    fn peel(&self, result: Result<T, E>, _draft: &mut Draft<'_>) -> Result<T, Answer>
+    where
+        E: PlainError,
+    {
+        result.map_err(|error| Answer::Failed(error.into_error()))
+    }
+}
+impl<T, E> UnfitErr<T, E> for &Probe<Result<T, E>> {}
+
+/// The errors that would otherwise pass for a `Responder`, or for nothing at all.
+#[diagnostic::on_unimplemented(
+    message = "a handler cannot fail with `{Self}`",
+    label = "in what this handler returns",
+    note = "the `E` of a `Result` is a `core::error::Error`, `HttpError`, `mint_wasi::Error`, a string or a `Responder`"
+)]
+pub trait PlainError {
+    fn into_error(self) -> Error;
+}
+
+macro_rules! plain_errors {
+    ($($error:ident: $($type:ty),+ => $convert:expr;)*) => {$($(
+        #[diagnostic::do_not_recommend]
+        impl PlainError for $type {
+            fn into_error(self) -> Error {
+                let $error = self;
+                $convert
+            }
+        }
+    )+)*};
+}
+
+plain_errors! {
+    text: String, &str, &String, Box<str>, Cow<'_, str> => Error::from(&*text as &str);
+    error: Box<dyn StdError>, Box<dyn StdError + Send> => Error::capture(&*error);
+    _nothing: () => Error::internal("the handler returned `Err(())`");
+}
+
+/// One rank of `answer`, for the value inside all the layers.
+macro_rules! answer {
+    ($name:ident for $probe:ty, [$($generics:tt)*] $type:ty, |$value:ident, $draft:ident| $answer:expr) => {
+        pub trait $name<T> {
+            fn answer(&self, value: T, draft: &Draft<'_>) -> Answer;
+        }
+
+        impl<$($generics)*> $name<$type> for $probe {
+            fn answer(&self, $value: $type, $draft: &Draft<'_>) -> Answer {
+                $answer
+            }
+        }
+    };
+}
+
+answer!(AsNumbers for &&&&Probe<Vec<T>>, [T: Literal] Vec<T>, |numbers, draft| T::answer(numbers, draft));
+answer!(AsLiteralArray for &&&&Probe<&'static [T; N]>, [T: Literal, const N: usize] &'static [T; N], |numbers, draft| {
+    T::answer(numbers.as_slice(), draft)
+});
+answer!(AsResponder for &&&Probe<T>, [T: Responder] T, |value, draft| value.respond(draft.request).into());
+answer!(AsHandler for &&Probe<T>, [T: Handler] T, |handler, _draft| Answer::Delegate(Next::new(handler)));
+#[cfg(feature = "std")]
+answer!(AsReader for &Probe<T>, [T: std::io::Read + 'static] T, |reader, draft| {
+    crate::message::Body::from_reader(reader).respond(draft.request).into()
+});
+
+/// Keeps `vec![1, 2]` a list of numbers. Were `Vec<u8>` the only impl that it could fit, inference
+/// would make it bytes; with two, it falls back to `i32`.
+pub trait Literal: Clone + 'static {
+    fn answer(numbers: impl Into<Cow<'static, [Self]>>, draft: &Draft<'_>) -> Answer;
+}
+
+impl Literal for u8 {
+    fn answer(bytes: impl Into<Cow<'static, [u8]>>, draft: &Draft<'_>) -> Answer {
+        bytes.into().respond(draft.request).into()
+    }
+}
+
+impl Literal for i32 {
+    fn answer(numbers: impl Into<Cow<'static, [i32]>>, _draft: &Draft<'_>) -> Answer {
+        json::response(&numbers.into()).into()
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "a handler cannot return `{Self}`",
+    label = "in what this handler returns",
+    note = "to send it as JSON, add `#[derive(serde::Serialize)]`; to send it another way, implement `Responder`",
+    note = "to set a status or a header, return `Reply::ok(value).status(201)`"
+)]
+pub trait Returnable: Serialize {}
+#[diagnostic::do_not_recommend]
+impl<T: Serialize> Returnable for T {}
+
+/// The bound is on the method, so that a type which fits no rank gets our message.
+pub trait AsJson<T> {
+    fn answer(&self, value: T, _draft: &Draft<'_>) -> Answer
+    where
+        T: Returnable,
+    {
+        json::response(&value).into()
+    }
+}
+impl<T> AsJson<T> for Probe<T> {}
+
+/// A `routes!` table keeps its handlers and clones one for each request; a table is shared instead.
+pub trait SharedTable<T: Handler> {
+    fn keep(&self, table: T) -> Next {
+        Next::new(table)
+    }
+}
+impl<T: Handler> SharedTable<T> for &Probe<T> {}
+
+pub trait ClonedFunction<T> {
+    fn keep(&self, function: T) -> T {
+        function
+    }
+}
+impl<T> ClonedFunction<T> for Probe<T> {}

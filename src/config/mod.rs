@@ -1,0 +1,9 @@
+//! The settings, where they are kept, and the log.
+
+mod current;
+pub(crate) mod log;
+mod settings;
+
+pub(crate) use current::read;
+pub use current::{configure, initialize, initialize_once, reset};
+pub use settings::{Config, PairsDecoder};

@@ -1,0 +1,76 @@
+//! serde's words for a type, turned into a client's, and never with the client's value in them.
+
+use alloc::format;
+use alloc::string::String;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Expected {
+    Text,
+    Bool,
+    Integer { signed: bool, bits: u32 },
+    Float,
+    List,
+    Object,
+}
+
+impl Expected {
+    /// From what a visitor says that it is `expecting`.
+    pub(super) fn parse(words: &str) -> Option<Self> {
+        let words = words.strip_prefix("a nonzero ").unwrap_or(words);
+        Some(match words {
+            "a string" => Self::Text,
+            "a boolean" => Self::Bool,
+            "f32" | "f64" => Self::Float,
+            "a sequence" => Self::List,
+            "a map" => Self::Object,
+            _ if words.starts_with("struct ") && !words.ends_with(" elements") => Self::Object,
+            _ => {
+                let bits = match words.strip_prefix('u').or_else(|| words.strip_prefix('i'))? {
+                    "size" => usize::BITS,
+                    bits => {
+                        bits.parse().ok().filter(|bits| matches!(bits, 8 | 16 | 32 | 64 | 128))?
+                    }
+                };
+                Self::Integer { signed: words.starts_with('i'), bits }
+            }
+        })
+    }
+
+    pub(super) fn complaint(self) -> String {
+        String::from(match self {
+            Self::Text => "must be a string",
+            Self::Bool => "must be true or false",
+            Self::Float => "must be a number, such as 1.5",
+            Self::List => "must be a list",
+            Self::Object => "must be an object",
+            Self::Integer { signed, bits: bits @ ..=64 } => {
+                let max = u64::MAX >> (64 - bits + u32::from(signed));
+                let (minus, min) = if signed { ("-", max + 1) } else { ("", 0) };
+                return format!("must be a whole number from {minus}{min} to {max}");
+            }
+            Self::Integer { .. } => "must be a whole number that fits in 128 bits",
+        })
+    }
+}
+
+/// The complaint about a value that is not what `words` describe.
+pub(super) fn mismatch(words: &str) -> String {
+    match Expected::parse(words) {
+        Some(expected) if words.starts_with("a nonzero") => expected.complaint() + ", and not 0",
+        Some(expected) => expected.complaint(),
+        None => String::from("must be ") + words,
+    }
+}
+
+/// The complaint for a `Deserialize` impl's own message, which is left out if it quotes an input.
+pub(super) fn custom<'a>(message: &str, mut inputs: impl Iterator<Item = &'a [u8]>) -> String {
+    // A shorter input is no secret, and is often in a message by chance.
+    let quotes = |input: &[u8]| {
+        input.len() >= 4 && message.as_bytes().windows(input.len()).any(|window| window == input)
+    };
+    if message.len() > 200 || inputs.any(|input| quotes(input.trim_ascii())) {
+        "is not valid".into()
+    } else {
+        String::from("is not valid: ") + message
+    }
+}

@@ -1,0 +1,12 @@
+//! From bytes to a user's type.
+
+mod charset;
+mod collect;
+pub(crate) mod cookies;
+mod expected;
+pub(crate) mod json;
+pub(crate) mod multipart;
+pub(crate) mod pairs;
+pub(crate) mod urlencoded;
+
+pub(crate) use charset::Charset;

@@ -1,0 +1,90 @@
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::vec::Vec;
+use core::mem::take;
+
+use super::MAX_PAIRS;
+use crate::decode::Charset;
+use crate::error::ExtractError;
+
+/// The newtype name by which `FilePart` asks for a file: its name, content type and bytes.
+pub(crate) const FILE_PART: &str = "$mint_wasi::FilePart";
+
+/// Bytes, since only a field that is read has to be UTF-8.
+pub(crate) struct Pair<'a> {
+    pub(crate) name: Cow<'a, [u8]>,
+    pub(crate) value: Cow<'a, [u8]>,
+    pub(crate) file: Option<Box<File>>,
+    /// From the query of a form: a scalar takes it only if the body has none.
+    pub(crate) fallback: bool,
+}
+
+pub(crate) struct File {
+    pub(crate) name: Vec<u8>,
+    pub(crate) content_type: Option<Vec<u8>>,
+}
+
+impl<'a> Pair<'a> {
+    pub(crate) fn new(name: Cow<'a, [u8]>, value: Cow<'a, [u8]>) -> Self {
+        Self { name, value, file: None, fallback: false }
+    }
+
+    /// A browser fills in a field called `_charset_` with the charset of the form.
+    pub(crate) fn charset_field(pairs: &[Self]) -> Result<Charset, ExtractError> {
+        let field = pairs.iter().find(|pair| *pair.name == *b"_charset_" && !pair.value.is_empty());
+        field.map_or(Ok(Charset::Utf8), |pair| Charset::named(&pair.value))
+    }
+
+    /// Makes the text UTF-8. A file's content is not text.
+    pub(crate) fn transcode(&mut self, of_names: Charset, of_value: Charset) {
+        self.name = of_names.transcode(take(&mut self.name));
+        match &mut self.file {
+            Some(file) if str::from_utf8(&file.name).is_ok() => {}
+            Some(file) => file.name = of_names.transcode(take(&mut file.name).into()).into_owned(),
+            None => self.value = of_value.transcode(take(&mut self.value)),
+        }
+    }
+}
+
+/// Where pairs come from.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Source {
+    Query,
+    Form,
+    /// `taken` wildcards have gone to earlier arguments.
+    Path {
+        taken: usize,
+    },
+    Header,
+    Cookie,
+}
+
+impl Source {
+    /// The kind of error for input that cannot be read at all.
+    pub(super) fn unreadable(self) -> &'static str {
+        match self {
+            Self::Query => "invalid_query",
+            Self::Form => "invalid_form",
+            Self::Path { .. } => "invalid_path_parameter",
+            Self::Header => "header_conversion_error",
+            Self::Cookie => "cookie_conversion_error",
+        }
+    }
+
+    /// The kind of error for a value that is not of its field's type.
+    pub(super) fn mistyped(self) -> &'static str {
+        if matches!(self, Self::Query | Self::Form) {
+            "validation_failed"
+        } else {
+            self.unreadable()
+        }
+    }
+
+    pub(crate) fn too_many_pairs(self) -> ExtractError {
+        ExtractError::new(
+            self.unreadable(),
+            format!("there are more name/value pairs than the limit of {MAX_PAIRS}"),
+        )
+    }
+}

@@ -1,0 +1,65 @@
+//! The decoder that the configuration selects for urlencoded input.
+
+use serde::de::DeserializeOwned;
+
+use super::{Decoded, Pair, Source, decode};
+use crate::config::{self, PairsDecoder};
+
+pub(crate) fn decode_selected<T: DeserializeOwned>(
+    pairs: &[Pair<'_>],
+    source: Source,
+) -> Decoded<T> {
+    match config::read(|config| config.pairs_decoder) {
+        PairsDecoder::Mint => decode(pairs, source),
+        #[cfg(feature = "serde_urlencoded")]
+        PairsDecoder::SerdeUrlencoded => Decoded {
+            value: with_serde_urlencoded(pairs, source),
+            absent: pairs.is_empty(),
+            taken: 0,
+        },
+    }
+}
+
+/// It gets our pairs written out again, so that limits, charsets and the query of a form still apply.
+#[cfg(feature = "serde_urlencoded")]
+fn with_serde_urlencoded<T: DeserializeOwned>(
+    pairs: &[Pair<'_>],
+    source: Source,
+) -> Result<T, crate::error::Error> {
+    use alloc::string::{String, ToString};
+
+    use percent_encoding::{NON_ALPHANUMERIC, percent_encode};
+
+    use crate::error::{ExtractError, FieldError};
+
+    let in_body: alloc::collections::BTreeSet<_> =
+        pairs.iter().filter(|pair| !pair.fallback).map(|pair| &pair.name).collect();
+    let mut text = String::new();
+    for pair in pairs.iter().filter(|pair| !(pair.fallback && in_body.contains(&pair.name))) {
+        text.extend(
+            percent_encode(&pair.name, NON_ALPHANUMERIC)
+                .chain(["="])
+                .chain(percent_encode(&pair.value, NON_ALPHANUMERIC))
+                .chain(["&"]),
+        );
+    }
+    let reader = serde_urlencoded::Deserializer::new(form_urlencoded::parse(text.as_bytes()));
+    serde_path_to_error::deserialize(reader).map_err(|error| {
+        let message = error.inner().to_string();
+        let field = match message.strip_prefix("missing field `") {
+            Some(name) => FieldError::about(name.trim_end_matches('`'), "required", "is required"),
+            None => {
+                let name = crate::error::shorten(error.path().to_string().trim_matches('.'));
+                FieldError::about(
+                    &name,
+                    "type",
+                    &crate::decode::expected::custom(
+                        &message,
+                        pairs.iter().map(|pair| &*pair.value),
+                    ),
+                )
+            }
+        };
+        ExtractError::listing(source.mistyped(), alloc::vec![field], false).into()
+    })
+}

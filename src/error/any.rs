@@ -1,0 +1,144 @@
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use core::error::Error as StdError;
+use core::fmt;
+
+use super::verdict::{Author, Verdict, chain};
+use crate::wire::StatusCode;
+
+type Boxed = Box<dyn StdError + Send + Sync>;
+
+/// Any error, on its way to the error pipeline.
+///
+/// `?` makes one from a string, an `anyhow::Error`, or any error that is `Send` and `Sync`; for
+/// the others there is [`Error::capture`]. `?` also turns it into a `Box<dyn Error>`.
+///
+/// ```
+/// use mint_wasi::{Error, Path};
+///
+/// fn double(Path(text): Path<String>) -> Result<i32, Error> {
+///     let number: i32 = text.parse()?;
+///     Ok(number.checked_mul(2).ok_or("invalid number: too large")?)
+/// }
+/// ```
+pub struct Error(Boxed);
+
+impl Error {
+    /// Copies what the pipeline needs from an error that cannot be moved into an `Error`, such as a
+    /// `Box<dyn Error>`: its messages, and any [`HttpError`](crate::HttpError) in its chain.
+    pub fn capture(error: &(dyn StdError + 'static)) -> Self {
+        let verdict = Verdict::find(error).map(|verdict| Box::new(verdict.clone()) as Boxed);
+        let causes = error.source().map(describe).filter(|causes| !causes.is_empty());
+        let source = match causes {
+            Some(message) => Some(Box::new(Link { message, source: verdict }) as Boxed),
+            None => verdict,
+        };
+        Self(Box::new(Link { message: error.to_string(), source }))
+    }
+
+    /// The first error of type `E` in the chain.
+    pub fn downcast_ref<E: StdError + 'static>(&self) -> Option<&E> {
+        chain(self.as_std()).find_map(|link| link.downcast_ref())
+    }
+
+    /// The error inside, for code that needs a `core::error::Error`, such as
+    /// `anyhow::Error::from_boxed`.
+    pub fn into_boxed(self) -> Box<dyn StdError + Send + Sync> {
+        self.0
+    }
+
+    /// One of our own failures: its status is never inferred from its words.
+    pub(crate) fn own(status: u16, message: String) -> Self {
+        let verdict = Verdict::new(Author::Library, status.into(), String::new(), message.clone());
+        Self(Box::new(Link { message, source: Some(Box::new(verdict)) }))
+    }
+
+    pub(crate) fn internal(message: impl Into<String>) -> Self {
+        Self::own(500, message.into())
+    }
+
+    /// One of our own failures with a detail that only the log shows.
+    pub(crate) fn noting(self, detail: String) -> Self {
+        let verdict =
+            Verdict::find(self.as_std()).map(|verdict| Box::new(verdict.clone()) as Boxed);
+        Self(Box::new(Link {
+            message: self.describe(),
+            source: Some(Box::new(Link { message: detail, source: verdict })),
+        }))
+    }
+
+    /// The status that this error carries, such as 504 for a `fetch` that timed out. A plain error
+    /// has none until the pipeline infers it.
+    pub fn status(&self) -> Option<StatusCode> {
+        Verdict::find(self.as_std()).map(|verdict| verdict.status)
+    }
+
+    /// The messages of the whole chain.
+    pub(crate) fn describe(&self) -> String {
+        describe(self.as_std())
+    }
+
+    pub(super) fn as_std(&self) -> &(dyn StdError + 'static) {
+        &*self.0
+    }
+}
+
+fn describe(error: &(dyn StdError + 'static)) -> String {
+    let mut text = String::new();
+    for link in chain(error).filter(|link| !link.is::<Verdict>()) {
+        let message = link.to_string();
+        // Many errors print their source themselves.
+        if !text.ends_with(&message) {
+            text += if text.is_empty() { "" } else { ": " };
+            text += &message;
+        }
+    }
+    text
+}
+
+impl<E: Into<Boxed>> From<E> for Error {
+    fn from(error: E) -> Self {
+        Self(error.into())
+    }
+}
+
+impl From<Error> for Box<dyn StdError> {
+    fn from(error: Error) -> Self {
+        error.0
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.describe())
+    }
+}
+
+struct Link {
+    message: String,
+    source: Option<Boxed>,
+}
+
+impl fmt::Display for Link {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl fmt::Debug for Link {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+impl StdError for Link {
+    fn source(&self) -> Option<&(dyn StdError + 'static)> {
+        Some(self.source.as_deref()?)
+    }
+}

@@ -1,0 +1,130 @@
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::verdict::{Author, Verdict};
+
+/// How many broken rules one reply lists.
+pub(crate) const MAX_LISTED: usize = 100;
+
+/// Input that could not be turned into a handler's argument.
+///
+/// Its kind is the `error` of the JSON body and picks the status: 413 for `body_too_large`, 415 for
+/// `unsupported_media_type`, and 400 for any other.
+///
+/// ```
+/// let error = mint_wasi::ExtractError::new("invalid_authorization", "no bearer token");
+/// assert_eq!(error.kind(), "invalid_authorization");
+/// ```
+#[derive(Clone)]
+pub struct ExtractError(Box<Verdict>);
+
+impl ExtractError {
+    /// An error of this kind, with a message for the client.
+    pub fn new(kind: impl Into<String>, message: impl Into<String>) -> Self {
+        let kind = kind.into();
+        let status = match kind.as_str() {
+            "body_too_large" => 413,
+            "unsupported_media_type" => 415,
+            _ => 400,
+        };
+        Self(Box::new(Verdict::new(Author::Extractor, status.into(), kind, message.into())))
+    }
+
+    /// An error that lists `fields`, of which `more` did not fit.
+    pub(crate) fn listing(kind: &str, fields: Vec<FieldError>, more: bool) -> Self {
+        let mut message = String::new();
+        for field in &fields {
+            message += if message.is_empty() { "" } else { "; " };
+            message += &field.message;
+        }
+        if more {
+            message += &alloc::format!("; and more: only the first {MAX_LISTED} errors are listed");
+        }
+        let mut error = Self::new(kind, message);
+        error.0.fields = fields;
+        error
+    }
+
+    /// The kind, such as `validation_failed`.
+    pub fn kind(&self) -> &str {
+        &self.0.tag
+    }
+
+    /// The rules that were broken.
+    pub fn fields(&self) -> &[FieldError] {
+        &self.0.fields
+    }
+}
+
+impl fmt::Display for ExtractError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0.message)
+    }
+}
+
+impl fmt::Debug for ExtractError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.0, formatter)
+    }
+}
+
+impl core::error::Error for ExtractError {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        Some(&*self.0)
+    }
+}
+
+/// One broken rule: an item of `fields` in the JSON body of an error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FieldError {
+    pub(crate) field: String,
+    pub(crate) rule: String,
+    pub(crate) message: String,
+}
+
+impl FieldError {
+    /// An error whose message is the field's name, then `complaint`.
+    pub(crate) fn about(field: &str, rule: &str, complaint: &str) -> Self {
+        let mut message = String::from(if field.is_empty() { "the input" } else { field });
+        message.push(' ');
+        message += complaint;
+        Self { field: field.into(), rule: rule.into(), message }
+    }
+
+    /// The input's name on the wire, such as `[1].homeAddress.zip`.
+    pub fn field(&self) -> &str {
+        &self.field
+    }
+
+    /// The rule's name, such as `length`.
+    pub fn rule(&self) -> &str {
+        &self.rule
+    }
+
+    /// What is wrong, for a person to read.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl serde::Serialize for FieldError {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map([
+            ("field", &self.field),
+            ("rule", &self.rule),
+            ("message", &self.message),
+        ])
+    }
+}
+
+/// A name that the client chose, cut to a length that is fit to repeat in a message.
+pub(crate) fn shorten(name: &str) -> String {
+    let kept = &name[..name.floor_char_boundary(80)];
+    String::from(kept) + if kept.len() < name.len() { "…" } else { "" }
+}
+
+pub(crate) fn shorten_bytes(name: &[u8]) -> String {
+    shorten(&String::from_utf8_lossy(&name[..name.len().min(100)]))
+}

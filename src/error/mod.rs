@@ -1,0 +1,14 @@
+//! What can go wrong, and which status and words the client gets for it.
+
+mod any;
+mod extract;
+mod failure;
+mod http;
+mod infer;
+mod verdict;
+
+pub use any::Error;
+pub use extract::{ExtractError, FieldError};
+pub(crate) use extract::{MAX_LISTED, shorten, shorten_bytes};
+pub use failure::Failure;
+pub use http::HttpError;

@@ -1,0 +1,83 @@
+use alloc::borrow::Cow;
+use alloc::string::ToString;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::body::{collect, media_type, unsupported};
+use crate::config;
+use crate::decode::json;
+use crate::decode::pairs::Decoded;
+use crate::error::{Error, ExtractError};
+use crate::message::{Request, Response};
+use crate::respond::{self, Responder};
+
+/// The body, read as JSON. As a return value it forces JSON, even for a string.
+///
+/// Any content type is taken, unless a browser says that another site sent it. Byte-order marks,
+/// UTF-16 and a declared charset are honoured. It fails with `empty_body`, `json_decode_error`, or
+/// `validation_failed` for a missing field.
+///
+/// ```
+/// use mint_wasi::Json;
+///
+/// #[derive(serde::Deserialize)]
+/// struct NewUser { name: String }
+///
+/// fn create(Json(user): Json<NewUser>) -> String {
+///     format!("welcome, {}", user.name)
+/// }
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Json<T>(pub T);
+
+super::wrapper::extractor!(Json, Json, read);
+
+impl<T: Serialize> Responder for Json<T> {
+    fn respond(self, _request: &Request) -> Result<Response, Error> {
+        respond::json::response(&self.0)
+    }
+}
+
+async fn read<T: DeserializeOwned>(request: &mut Request) -> Result<Decoded<T>, Error> {
+    // Before the body is read, so that not even an empty form from another site gets through.
+    if !media_type(request).kind.is_empty() {
+        check_type(request)?;
+    }
+    let bytes = collect(request).await?;
+    let text = text(&bytes, request)?;
+    let value = match &text {
+        Some(text) => json::parse(text),
+        None => Err(ExtractError::new("empty_body", "the body is empty; send JSON")),
+    };
+    Ok(Decoded { value: value.map_err(Error::from), absent: text.is_none(), taken: 0 })
+}
+
+/// The JSON text, unless the body is blank.
+fn text<'a>(bytes: &'a [u8], request: &Request) -> Result<Option<Cow<'a, str>>, Error> {
+    let text = json::text(bytes, media_type(request))?;
+    if text.trim_ascii().is_empty() {
+        return Ok(None);
+    }
+    check_type(request)?;
+    Ok(Some(match config::read(|config| config.json_decoder.clone()) {
+        Some(decode) => decode(&text)
+            .map_err(|error| ExtractError::new(json::DECODE_ERROR, error.to_string()))?
+            .into(),
+        None => text,
+    }))
+}
+
+fn check_type(request: &Request) -> Result<(), Error> {
+    // A page on any site can post a form here, with the user's cookies and JSON for its text. Only
+    // a JSON content type makes the browser ask first.
+    let cross_site = || {
+        request.header("sec-fetch-site").is_some_and(|site| site.eq_ignore_ascii_case("cross-site"))
+    };
+    if media_type(request).is_json()
+        || !(config::read(|config| config.strict_content_types) || cross_site())
+    {
+        return Ok(());
+    }
+    Err(unsupported(request, "send application/json"))
+}

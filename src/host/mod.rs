@@ -1,0 +1,51 @@
+//! The only code that names WASI. Each back end gives the same four things:
+//!
+//! - `stderr(line)`;
+//! - `timer(duration)`, a future that counts from its creation;
+//! - `send(request, body)`, which starts an outgoing [`Call`];
+//! - `Watch`, which awaits a future unless nothing can ever wake it.
+//!
+//! The WASI ones also give `serve`, and the macro that exports it.
+#![allow(unsafe_code)]
+
+use crate::error::Error;
+use crate::message::{Pending, Response};
+
+#[cfg(not(target_family = "wasm"))]
+pub(crate) mod native;
+#[cfg(all(target_family = "wasm", not(feature = "p3")))]
+pub(crate) mod p2;
+#[cfg(all(target_family = "wasm", feature = "p3"))]
+pub(crate) mod p3;
+
+mod local;
+#[cfg(all(target_family = "wasm", feature = "runtime"))]
+mod runtime;
+#[cfg(target_family = "wasm")]
+mod stderr;
+#[cfg(target_family = "wasm")]
+mod translate;
+
+#[cfg(target_family = "wasm")]
+pub(crate) use local::Local;
+pub(crate) use local::local;
+#[cfg(not(target_family = "wasm"))]
+pub(crate) use native::{Watch, send, stderr, timer};
+#[cfg(all(target_family = "wasm", not(feature = "p3")))]
+pub(crate) use p2::{Incoming, Served, Watch, send, serve, timer};
+#[cfg(all(target_family = "wasm", feature = "p3"))]
+pub use p3::export as bindings;
+#[cfg(all(target_family = "wasm", feature = "p3"))]
+pub(crate) use p3::{Incoming, Served, Watch, send, serve, timer};
+#[cfg(target_family = "wasm")]
+pub(crate) use stderr::stderr;
+#[cfg(all(target_family = "wasm", not(feature = "p3")))]
+pub use wasi as bindings;
+
+/// An outgoing request under way. Its two halves must be polled side by side: a server may answer
+/// before it has read everything, or only after.
+pub(crate) struct Call {
+    /// Fails only if the body itself does; a server that stops reading is no error.
+    pub(crate) upload: Pending<'static, Result<(), Error>>,
+    pub(crate) response: Pending<'static, Result<Response, Error>>,
+}

@@ -1,0 +1,12 @@
+//! WASI 0.2: one request at a time, and by default one for each instance.
+
+mod client;
+mod reactor;
+pub(crate) mod server;
+mod stream;
+
+pub(crate) use client::send;
+pub(crate) use reactor::{Watch, timer};
+pub(crate) use server::{Incoming, serve};
+
+pub(crate) type Served = ();

@@ -1,0 +1,103 @@
+//! Futures over `wasi:io/poll`.
+
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+use core::cell::{Cell, RefCell};
+use core::future::poll_fn;
+use core::pin::pin;
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use core::task::{Context, Poll, RawWaker, RawWakerVTable, Waker};
+use core::time::Duration;
+
+use wasi::io::poll::{self, Pollable};
+
+struct Waiter {
+    pollable: Pollable,
+    ready: Cell<bool>,
+    waker: Cell<Option<Waker>>,
+}
+
+crate::host::local! {
+    static WAITERS: RefCell<Vec<Rc<Waiter>>> = RefCell::new(Vec::new());
+}
+
+static WOKEN: AtomicBool = AtomicBool::new(false);
+
+fn root_waker(_: *const ()) -> RawWaker {
+    fn wake(_: *const ()) {
+        WOKEN.store(true, Relaxed);
+    }
+    RawWaker::new(core::ptr::null(), &RawWakerVTable::new(root_waker, wake, wake, drop))
+}
+
+pub(super) fn block_on(future: impl Future<Output = ()>) {
+    // SAFETY: no function of the vtable reads its pointer, and there is one thread.
+    let waker = unsafe { Waker::from_raw(root_waker(core::ptr::null())) };
+    let mut future = pin!(future);
+    while future.as_mut().poll(&mut Context::from_waker(&waker)).is_pending() {
+        wait_for_host();
+        WOKEN.store(false, Relaxed);
+    }
+}
+
+fn wait_for_host() {
+    let mut waiters = WAITERS.with(RefCell::take);
+    let mark = |waiter: &Rc<Waiter>| waiter.ready.set(true);
+    if WOKEN.load(Relaxed) {
+        // There is work to do, so only look: a future that keeps yielding must not starve the others.
+        waiters.iter().filter(|waiter| waiter.pollable.ready()).for_each(mark);
+    } else {
+        let pollables: Vec<&Pollable> = waiters.iter().map(|waiter| &waiter.pollable).collect();
+        poll::poll(&pollables).into_iter().filter_map(|at| waiters.get(at as usize)).for_each(mark);
+    }
+    waiters.retain(|waiter| {
+        if waiter.ready.get() {
+            waiter.waker.take().into_iter().for_each(Waker::wake);
+        }
+        !waiter.ready.get()
+    });
+    WAITERS.with(|list| list.replace(waiters));
+}
+
+/// Waits until `pollable` is ready. It is dropped with this future, and so before its parent.
+pub(super) async fn ready(pollable: Pollable) {
+    struct Listed(Rc<Waiter>);
+    impl Drop for Listed {
+        fn drop(&mut self) {
+            WAITERS.with(|list| list.borrow_mut().retain(|waiter| !Rc::ptr_eq(waiter, &self.0)));
+        }
+    }
+
+    let listed =
+        Listed(Rc::new(Waiter { pollable, ready: Cell::new(false), waker: Cell::new(None) }));
+    WAITERS.with(|list| list.borrow_mut().push(listed.0.clone()));
+    poll_fn(|context| {
+        listed.0.waker.set(Some(context.waker().clone()));
+        if listed.0.ready.get() { Poll::Ready(()) } else { Poll::Pending }
+    })
+    .await;
+}
+
+pub(crate) fn timer(duration: Duration) -> impl Future<Output = ()> {
+    ready(wasi::clocks::monotonic_clock::subscribe_duration(crate::host::translate::nanoseconds(
+        duration,
+    )))
+}
+
+#[derive(Default)]
+pub(crate) struct Watch(());
+
+impl Watch {
+    /// Awaits `future`, or gives `None` once it waits while nothing is asked of the host.
+    pub(crate) async fn run<T>(&mut self, future: impl Future<Output = T>) -> Option<T> {
+        let mut future = pin!(future);
+        poll_fn(|context| {
+            let poll = future.as_mut().poll(context);
+            let stuck = poll.is_pending()
+                && !WOKEN.load(Relaxed)
+                && WAITERS.with(|list| list.borrow().is_empty());
+            if stuck { Poll::Ready(None) } else { poll.map(Some) }
+        })
+        .await
+    }
+}

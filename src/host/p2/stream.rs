@@ -1,0 +1,95 @@
+//! Bodies, in and out.
+
+use alloc::vec::Vec;
+
+use wasi::http::types::{IncomingBody, OutgoingBody};
+use wasi::io::streams::{InputStream, OutputStream, StreamError};
+
+use super::reactor::ready;
+use crate::error::Error;
+use crate::message::{Body, Origin};
+
+const READ_SIZE: u64 = 256 << 10;
+
+/// The stream comes first: a child that outlives its parent traps.
+struct Inflow {
+    stream: InputStream,
+    _body: IncomingBody,
+    owed: Option<u64>,
+    origin: Origin,
+}
+
+impl Inflow {
+    async fn next(&mut self) -> Result<Option<Vec<u8>>, Error> {
+        // With all the declared bytes here, asking the host for the end would tell us nothing.
+        while self.owed != Some(0) {
+            match self.stream.read(READ_SIZE) {
+                Ok(chunk) if chunk.is_empty() => ready(self.stream.subscribe()).await,
+                Ok(chunk) => {
+                    self.owed = self.owed.map(|owed| owed.saturating_sub(chunk.len() as u64));
+                    return Ok(Some(chunk));
+                }
+                Err(StreamError::Closed) => break,
+                Err(StreamError::LastOperationFailed(_)) => return Err(self.origin.cut_short()),
+            }
+        }
+        Ok(None)
+    }
+}
+
+pub(super) fn incoming(
+    body: Result<IncomingBody, ()>,
+    origin: Origin,
+    length: Option<u64>,
+) -> Body {
+    let Ok((stream, body)) = body.and_then(|body| Ok((body.stream()?, body))) else {
+        return Body::broken("the host would not open the body");
+    };
+    let mut inflow = Inflow { stream, _body: body, owed: length, origin };
+    Body::from_fn(async move || inflow.next().await).declared(origin, length)
+}
+
+/// An outgoing body. Dropped unfinished, it is aborted, and the other side can tell.
+pub(super) struct Outflow {
+    stream: OutputStream,
+    body: OutgoingBody,
+}
+
+impl Outflow {
+    pub(super) fn new(body: OutgoingBody) -> Option<Self> {
+        Some(Self { stream: body.write().ok()?, body })
+    }
+
+    /// Gives `false` if the other side has stopped reading, which is no error of ours.
+    pub(super) async fn write(&self, mut bytes: &[u8]) -> bool {
+        while !bytes.is_empty() {
+            let Ok(permit) = self.stream.check_write() else { return false };
+            let (piece, rest) = bytes.split_at(permit.min(bytes.len() as u64) as usize);
+            if piece.is_empty() {
+                ready(self.stream.subscribe()).await;
+            } else if self.stream.write(piece).is_err() {
+                return false;
+            }
+            bytes = rest;
+        }
+        true
+    }
+
+    /// Writes one chunk of a stream, and has the host send it now.
+    pub(super) async fn write_now(&self, chunk: &[u8]) -> bool {
+        self.write(chunk).await && self.stream.flush().is_ok()
+    }
+
+    /// Writes `bytes` and ends the body. This blocks, so it is for when nothing else is left to do.
+    pub(super) fn finish_with(self, bytes: &[u8]) {
+        if self.stream.blocking_write_and_flush(bytes).is_ok() {
+            self.finish();
+        }
+    }
+
+    pub(super) fn finish(self) {
+        drop(self.stream);
+        // This fails only on a length that differs from the declared one, as for HEAD.
+        let _ = OutgoingBody::finish(self.body, None);
+    }
+}

@@ -1,0 +1,51 @@
+//! What std and its libc would otherwise bring.
+
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+#[panic_handler]
+fn panic(panic: &core::panic::PanicInfo<'_>) -> ! {
+    // Writing the line allocates, which may be what failed.
+    static PANICKING: AtomicBool = AtomicBool::new(false);
+    if !PANICKING.swap(true, Relaxed) {
+        crate::host::stderr(&crate::wire::one_line(&alloc::format!("mint: {panic}")));
+        #[cfg(not(feature = "p3"))]
+        crate::host::p2::server::abandon();
+    }
+    core::arch::wasm32::unreachable()
+}
+
+/// How the host gets room for the strings and lists that it passes in. On other targets,
+/// wit-bindgen brings this.
+#[cfg(target_env = "p2")]
+#[unsafe(no_mangle)]
+unsafe extern "C" fn cabi_realloc(
+    old: *mut u8,
+    old_size: usize,
+    align: usize,
+    size: usize,
+) -> *mut u8 {
+    use alloc::alloc::{Layout, alloc, realloc};
+
+    // SAFETY: the canonical ABI passes a valid alignment, and as `old` only what we gave it.
+    let block = unsafe {
+        match (old_size, size) {
+            (0, 0) => core::ptr::without_provenance_mut(align),
+            (0, _) => alloc(Layout::from_size_align_unchecked(size, align)),
+            _ => realloc(old, Layout::from_size_align_unchecked(old_size, align), size),
+        }
+    };
+    assert!(!block.is_null(), "out of memory");
+    block
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn memcmp(left: *const u8, right: *const u8, length: usize) -> i32 {
+    for at in 0..length {
+        // SAFETY: the caller promises `length` readable bytes behind both.
+        let (left, right) = unsafe { (*left.add(at), *right.add(at)) };
+        if left != right {
+            return i32::from(left) - i32::from(right);
+        }
+    }
+    0
+}

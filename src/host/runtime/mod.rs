@@ -1,0 +1,5 @@
+//! The `runtime` feature.
+
+mod allocator;
+#[cfg(not(feature = "std"))]
+mod bare;

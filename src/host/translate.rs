@@ -1,0 +1,82 @@
+//! Between our types and those of `wasi:http/types`, which 0.2 and 0.3 spell alike.
+
+use alloc::borrow::Cow;
+use alloc::format;
+
+#[cfg(not(feature = "p3"))]
+use wasi::http::types::{ErrorCode, Fields, Method, Scheme};
+#[cfg(feature = "p3")]
+use wasip3::http::types::{ErrorCode, Fields, Method, Scheme};
+
+use crate::error::Error;
+use crate::message::Request;
+use crate::wire::Headers;
+
+macro_rules! methods {
+    ($($variant:ident $name:literal)*) => {
+        pub(super) fn method_name(method: Method) -> Cow<'static, str> {
+            match method {
+                $(Method::$variant => $name.into(),)*
+                Method::Other(name) => name.into(),
+            }
+        }
+
+        pub(super) fn method(request: &Request) -> Method {
+            match request.method() {
+                $($name => Method::$variant,)*
+                name => Method::Other(name.into()),
+            }
+        }
+    };
+}
+
+methods!(Get "GET" Head "HEAD" Post "POST" Put "PUT" Delete "DELETE" Connect "CONNECT" Options "OPTIONS" Trace "TRACE" Patch "PATCH");
+
+pub(super) fn scheme(request: &Request) -> Scheme {
+    if request.scheme() == Some("http") { Scheme::Http } else { Scheme::Https }
+}
+
+pub(super) fn fields(headers: &Headers) -> Fields {
+    Fields::from_list(&headers.0).unwrap_or_else(|_| {
+        // A host may forbid more than the headers we know of, and one refusal fails the whole list.
+        let fields = Fields::new();
+        for (name, value) in headers.iter() {
+            if fields.append(name, value).is_err() {
+                super::stderr(&format!("mint: warning: the host refused the header `{name}`"));
+            }
+        }
+        fields
+    })
+}
+
+pub(super) fn bad_address((): ()) -> Error {
+    Error::own(502, "fetch: the host refused the method or the URL".into())
+}
+
+pub(super) fn fetch_error(code: ErrorCode) -> Error {
+    use ErrorCode::*;
+    let timed_out = matches!(
+        code,
+        DnsTimeout
+            | ConnectionTimeout
+            | ConnectionReadTimeout
+            | ConnectionWriteTimeout
+            | HttpResponseTimeout
+    );
+    let hint = if matches!(code, HttpRequestDenied) {
+        " (on Spin, see `allowed_outbound_hosts`)"
+    } else {
+        ""
+    };
+    Error::own(if timed_out { 504 } else { 502 }, format!("fetch: {code:?}{hint}"))
+}
+
+/// Whether a response has no body, whatever its `Content-Length` says.
+pub(super) fn has_no_body(to_head: bool, status: u16) -> bool {
+    to_head || matches!(status, 204 | 304)
+}
+
+/// Capped at a century, which no host's clock overflows with.
+pub(super) fn nanoseconds(duration: core::time::Duration) -> u64 {
+    duration.as_nanos().min(100 * 365 * 86_400 * 1_000_000_000) as u64
+}

@@ -1,0 +1,161 @@
+//! Plain typed functions as [wasi:http](https://github.com/WebAssembly/wasi-http) components, for
+//! Spin, `wasmtime serve` and edge hosts.
+//!
+//! Arguments are extracted and validated, return values become responses, and errors become JSON.
+//!
+//! ```
+//! use mint_wasi::{HttpError, Json, Path, Reply, Validate, h};
+//!
+//! h! {
+//!     "GET /users/{id}" => get_user,
+//!     "POST /users" => create_user,
+//! }
+//!
+//! #[derive(serde::Serialize, serde::Deserialize, Validate)]
+//! struct User {
+//!     #[validate(length(min = 2))]
+//!     name: String,
+//! }
+//!
+//! fn get_user(Path(id): Path<u32>) -> Result<User, HttpError> {
+//!     match id {
+//!         1 => Ok(User { name: "Alice".into() }),
+//!         _ => Err(HttpError::new(404, "not_found")),
+//!     }
+//! }
+//!
+//! async fn create_user(Json(user): Json<User>) -> Reply<User> {
+//!     Reply::ok(user).status(201)
+//! }
+//! ```
+//!
+//! Build it as a `cdylib` for `wasm32-wasip2`. Start reading at [`h!`].
+//!
+//! | Feature | Gives |
+//! |---|---|
+//! | `std` (default) | readers as bodies; rules in hash maps and sets |
+//! | `http` (default) | `http::Request` and `http::Response` in and out |
+//! | `validator` (default) | types that derive `validator::Validate` are checked too |
+//! | `runtime` | an allocator for short-lived instances and, without `std`, all else that a component needs |
+//! | `p3` | WASI 0.3 in place of 0.2 |
+//! | `openapi` | an OpenAPI 3.1 document of the table |
+//! | `tower` | tower services and layers in a table |
+//! | `serde_urlencoded` | that crate as a [`PairsDecoder`] |
+#![no_std]
+#![warn(missing_docs)]
+
+extern crate alloc;
+// Outside a component there is always std, so that a `no_std` app can be tested.
+#[cfg(any(feature = "std", not(target_family = "wasm")))]
+extern crate std;
+
+// Each module uses only those above it.
+mod wire;
+
+mod error;
+
+mod message;
+
+mod host;
+
+mod config;
+
+mod decode;
+
+#[allow(missing_docs)]
+mod validate;
+
+mod respond;
+
+mod extract;
+
+#[allow(missing_docs)]
+mod route;
+
+#[allow(missing_docs)]
+mod bind;
+
+mod serve;
+
+#[cfg(feature = "openapi")]
+pub mod openapi;
+
+#[cfg(feature = "tower")]
+pub mod tower;
+
+#[cfg(not(target_family = "wasm"))]
+pub mod testing;
+
+#[doc(hidden)]
+#[allow(missing_docs)]
+#[path = "private.rs"]
+pub mod __private;
+
+pub use config::{Config, PairsDecoder, configure, initialize, reset};
+pub use error::{Error, ExtractError, Failure, FieldError, HttpError};
+pub use extract::{Cookie, Extractor, FilePart, Form, Header, Json, Path, Query, Valid};
+pub use message::{Body, Handler, Next, Request, Response};
+pub use mint_wasi_macros::Validate;
+pub use respond::{
+    Html, Redirect, Reply, Responder, ResponseWriter, SameSite, SetCookie, escape_html, sse,
+};
+pub use serve::{Fetch, fetch, sleep};
+pub use validate::{Validate, ValidationError};
+pub use wire::{Headers, StatusCode};
+
+/// The table that the component serves.
+///
+/// ```
+/// use mint_wasi::{Config, Handler, Path, Request, Response, h, routes};
+///
+/// h! {
+///     config = Config::new().max_body_size(1 << 20);
+///     wrap = no_store;
+///
+///     "GET /{$}" => || "home",
+///     /// Doc comments go into the OpenAPI document.
+///     "GET /files/{path...}" => |Path(path): Path<String>| path,
+///     mount "/admin" => admin(),
+/// }
+///
+/// fn admin() -> impl Handler {
+///     routes! { "GET /stats" => async || [1, 2, 3] }
+/// }
+///
+/// async fn no_store(request: Request, next: impl Handler) -> Response {
+///     next.handle(request).await.with_header("Cache-Control", "no-store")
+/// }
+/// ```
+///
+/// | Line | Meaning |
+/// |---|---|
+/// | `"[METHOD ][host]/path" => handler` | a route; the handler is a function, a closure or a table |
+/// | `mount "/prefix" => table` | all that is under a literal prefix, which is stripped |
+/// | `wrap = function;` | middleware around the whole table; the first is the outermost |
+/// | `config = …;` | a [`Config`] for [`initialize`] |
+/// | `openapi = "/path";` | serves the table's OpenAPI document (feature `openapi`) |
+///
+/// Patterns are those of Go's `ServeMux`: `{name}` is one segment, `{name...}` is the rest, a
+/// trailing slash takes the whole subtree, `{$}` ends the path there, and the most specific pattern
+/// wins. `h!(handler)` sends every request to one handler.
+///
+/// A handler is sync or async, and takes up to 8 [extractors](Extractor) in any order. It returns
+/// text, bytes, a [`Responder`], a reader, a [`Handler`] or anything that is `Serialize`, inside up
+/// to four layers of `Result`, `Option` and [`Reply`].
+///
+/// `h!` also defines `pub fn mint_app() -> impl Handler`, which is the table, for tests.
+pub use mint_wasi_macros::h;
+
+/// A table as a value, `impl Handler`, with the syntax of [`h!`].
+///
+/// Its closures can capture values with `move`. A closure is cloned for each request, so what they
+/// share goes in an `Rc`.
+///
+/// ```
+/// use mint_wasi::{Handler, routes};
+///
+/// fn greeter(greeting: String) -> impl Handler {
+///     routes! { "GET /" => move || greeting }
+/// }
+/// ```
+pub use mint_wasi_macros::routes;

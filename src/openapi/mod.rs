@@ -1,0 +1,38 @@
+//! An OpenAPI 3.1 document of a table (feature `openapi`).
+//!
+//! `openapi = "/openapi.json";` in a table serves it, and [`document`] gives it as a value. A type
+//! that derives `schemars::JsonSchema` is described, with its rules; any other gets an open schema.
+//! A route's doc comment is its summary, then its description.
+//!
+//! ```
+//! use mint_wasi::{Path, h};
+//!
+//! h! {
+//!     openapi = "/openapi.json";
+//!     /// Double a number
+//!     "GET /double/{number}" => |Path(number): Path<u16>| 2 * u32::from(number),
+//! }
+//!
+//! let document = mint_wasi::openapi::document(&mint_app());
+//! assert_eq!(document["paths"]["/double/{number}"]["get"]["summary"], "Double a number");
+//! ```
+
+mod builder;
+mod components;
+mod inputs;
+mod outputs;
+mod parameters;
+#[allow(missing_docs)]
+pub(crate) mod probes;
+#[allow(missing_docs)]
+#[doc(hidden)]
+pub mod table;
+
+use crate::message::Handler;
+
+/// The document of `table`, with the title and version of the package that the table is written in.
+pub fn document(table: &impl Handler) -> serde_json::Value {
+    let mut builder = builder::Builder::new("");
+    table.describe(&mut builder);
+    builder.finish()
+}

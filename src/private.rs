@@ -1,0 +1,60 @@
+//! What the macros expand to. None of it is API: it changes with `mint-wasi-macros`, in step.
+
+pub use crate::bind::{Call, Rules, arguments, middleware, probe, run, run_handler, takes};
+pub use crate::config::initialize_once;
+#[cfg(target_family = "wasm")]
+pub use crate::host::bindings;
+pub use crate::message::Wildcard;
+pub use crate::respond::Draft;
+pub use crate::route::{Node, Route, Table, Tree, Visit, wrap};
+#[cfg(target_family = "wasm")]
+pub use crate::serve::serve;
+pub use crate::validate::{Report, rules};
+pub use crate::{__export as export, __openapi as with_openapi};
+#[cfg(feature = "openapi")]
+pub use crate::{openapi::table as openapi, validate::Constraints};
+
+/// The traits whose methods an expansion calls on a probe. They come without their names, which
+/// would hide the user's own.
+pub mod probes {
+    #[cfg(feature = "std")]
+    pub use crate::bind::returns::AsReader as _;
+    pub use crate::bind::returns::{
+        AsHandler as _, AsJson as _, AsLiteralArray as _, AsNumbers as _, AsResponder as _,
+        Awaited as _, ClonedFunction as _, Immediate as _, LocalErr as _, NoLayer as _,
+        OptionLayer as _, PlainErr as _, ReplyLayer as _, RespondingErr as _, SendErr as _,
+        SharedTable as _, UnfitErr as _,
+    };
+    #[cfg(feature = "validator")]
+    pub use crate::bind::rules::{
+        Foreign0 as _, Foreign1 as _, Foreign2 as _, Foreign3 as _, Foreign4 as _, Foreign5 as _,
+        Unnamed0 as _, Unnamed1 as _,
+    };
+    pub use crate::bind::rules::{
+        MissingRules as _, NoRules as _, OptionalField as _, OwnRules as _, PlainField as _,
+    };
+    pub use crate::bind::takes::{TakesNothing as _, TakesSomething as _};
+    #[cfg(feature = "openapi")]
+    pub use crate::openapi::probes::methods::*;
+}
+
+/// Picks the first of two expansions with the `openapi` feature, and the second without it.
+#[cfg(feature = "openapi")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __openapi {
+    ({ $($with:tt)* } { $($without:tt)* }) => { $($with)* };
+}
+
+/// Picks the first of two expansions with the `openapi` feature, and the second without it.
+#[cfg(not(feature = "openapi"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __openapi {
+    ({ $($with:tt)* } { $($without:tt)* }) => { $($without)* };
+}
+
+/// A `routes!` table's handle on a mounted one.
+pub fn share(table: impl crate::Handler) -> crate::Next {
+    crate::Next::new(table)
+}

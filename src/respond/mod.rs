@@ -1,0 +1,21 @@
+//! From a handler's return value to a response.
+
+mod cookie;
+pub(crate) mod envelope;
+mod html;
+pub(crate) mod json;
+mod outcome;
+mod redirect;
+mod reply;
+mod responder;
+pub mod sse;
+mod writer;
+
+pub use cookie::{SameSite, SetCookie};
+pub use html::{Html, escape_html};
+pub use outcome::{Answer, Draft, Running};
+pub(crate) use outcome::{Outcome, finish};
+pub use redirect::Redirect;
+pub use reply::Reply;
+pub use responder::Responder;
+pub use writer::ResponseWriter;

@@ -1,0 +1,11 @@
+//! Matching a table that was built at compile time, by the rules of Go's `ServeMux`.
+//! `matchit` needs std, builds its tree at run time, and has other rules.
+
+mod clean;
+mod table;
+mod tree;
+
+#[cfg(feature = "openapi")]
+pub(crate) use table::Arms;
+pub use table::{Table, Visit, wrap};
+pub use tree::{Node, Route, Tree};

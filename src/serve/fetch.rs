@@ -1,0 +1,219 @@
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::rc::Rc;
+use alloc::string::String;
+use core::cell::Cell;
+use core::future::poll_fn;
+use core::pin::{Pin, pin};
+use core::task::{Context, Poll};
+use core::time::Duration;
+
+use crate::error::Error;
+use crate::host::{self, Call};
+use crate::message::{Body, Origin, Pending, Request, Response, sendable};
+use crate::wire::percent;
+
+/// Without a timeout of its own, a fetch fails once nothing has moved for this long.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+/// Sends a request, or a `GET` of a URL, to another service.
+///
+/// The response comes as soon as its headers do, whatever its status; redirects are not followed.
+/// Bodies stream both ways, and fetches that are awaited together overlap. A failure that reaches
+/// the error pipeline is a 502, or a 504 for a timeout, and the address is only logged.
+///
+/// ```
+/// use core::time::Duration;
+/// use mint_wasi::{Error, Request, Response, fetch};
+///
+/// async fn price() -> Result<f64, Error> {
+///     fetch("https://prices.example/today").timeout(Duration::from_secs(2)).await?.json().await
+/// }
+///
+/// async fn proxy(request: Request) -> Result<Response, Error> {
+///     let url = format!("https://backend.example{}", request.path_and_query());
+///     fetch(request.with_url(url)).await
+/// }
+/// ```
+pub fn fetch(request: impl Into<Request>) -> Fetch {
+    Fetch { request: Some(request.into()), timeout: None, max_body_size: None, running: None }
+}
+
+/// A request that is sent when it is awaited. See [`fetch`].
+#[must_use = "nothing is sent until this is awaited"]
+pub struct Fetch {
+    request: Option<Request>,
+    timeout: Option<Duration>,
+    max_body_size: Option<usize>,
+    running: Option<Pending<'static, Result<Response, Error>>>,
+}
+
+impl Fetch {
+    /// The time for the whole exchange, up to the last byte of the response's body. Without one,
+    /// the fetch fails only once nothing has moved for 30 seconds.
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        self.timeout = Some(timeout);
+        self
+    }
+
+    /// The cap when the response's body is collected, in place of
+    /// [the configured one](crate::Config::max_body_size); 0 is no limit. Streaming it has no cap.
+    pub fn max_body_size(mut self, bytes: usize) -> Self {
+        self.max_body_size = Some(bytes);
+        self
+    }
+}
+
+impl Future for Fetch {
+    type Output = Result<Response, Error>;
+
+    fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
+        if let Some(request) = self.request.take() {
+            self.running = Some(Box::pin(exchange(request, self.timeout, self.max_body_size)));
+        }
+        self.running.as_mut().map_or(Poll::Pending, |running| running.as_mut().poll(context))
+    }
+}
+
+impl core::fmt::Debug for Fetch {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        formatter
+            .debug_struct("Fetch")
+            .field("request", &self.request)
+            .field("timeout", &self.timeout)
+            .finish_non_exhaustive()
+    }
+}
+
+async fn exchange(
+    request: Request,
+    timeout: Option<Duration>,
+    limit: Option<usize>,
+) -> Result<Response, Error> {
+    let (request, body, address) = prepare(request)?;
+    let (sends, moved) = (body.size() != Some(0), Rc::new(Cell::new(false)));
+    let body = if body.whole().is_some() { body } else { noting_progress(body, moved.clone()) };
+    let Call { upload, response } =
+        host::send(&request, body).map_err(|error| error.noting(address.clone()))?;
+    let timer = timeout.map(|timeout| Box::pin(host::timer(timeout)) as Pending<'static, ()>);
+    let mut flight =
+        Flight { upload: Some(upload), timer, is_deadline: timeout.is_some(), moved, address };
+
+    let mut response = flight.wait(response).await?;
+    // A server that has accepted the request may still be reading it.
+    let finishes_upload = sends && response.status.is_success();
+    let mut body = response.take_body();
+    if body.whole().is_none() {
+        let size = body.size();
+        body = Body::from_fn(async move || flight.next_chunk(&mut body, finishes_upload).await)
+            .declared(Origin::Upstream, size);
+    } else if finishes_upload {
+        flight.finish_upload().await?;
+    }
+    (body.origin, body.limit) = (Origin::Upstream, limit);
+    Ok(Response { body, ..response })
+}
+
+/// The request as a host takes it, its body, and its address for the log.
+fn prepare(mut request: Request) -> Result<(Request, Body, String), Error> {
+    let (Some(scheme @ ("http" | "https")), Some(authority)) =
+        (request.scheme(), request.authority())
+    else {
+        return Err(Error::own(502, "fetch: the URL must start with http:// or https://".into()));
+    };
+    if authority.contains('@') {
+        return Err(Error::own(
+            502,
+            "fetch: the URL holds a user name; send an Authorization header instead".into(),
+        ));
+    }
+    let address = format!("{} {scheme}://{authority}{}", request.method(), request.full_path());
+    let url = format!("{scheme}://{authority}{}", percent::encode(request.target(), percent::URL));
+    let mut body = request.take_body();
+    let is_read = matches!(request.method(), "GET" | "HEAD");
+    let headers = request.headers_mut();
+    // A proxy passes these on without meaning to.
+    sendable::drop_forbidden(headers);
+    sendable::check(headers)?;
+    body = sendable::settle_length(headers, body);
+    if is_read && body.size() == Some(0) {
+        sendable::set_length(headers, None);
+    }
+    Ok((request.with_url(url), body, address))
+}
+
+fn noting_progress(mut body: Body, moved: Rc<Cell<bool>>) -> Body {
+    let (origin, size) = (body.origin, body.size());
+    Body::from_fn(async move || body.chunk().await.inspect(|_| moved.set(true)))
+        .declared(origin, size)
+}
+
+/// What goes on in the background of every wait for the response.
+struct Flight {
+    upload: Option<Pending<'static, Result<(), Error>>>,
+    timer: Option<Pending<'static, ()>>,
+    /// Otherwise the timer starts again whenever something moves.
+    is_deadline: bool,
+    moved: Rc<Cell<bool>>,
+    address: String,
+}
+
+impl Flight {
+    async fn wait<T>(
+        &mut self,
+        future: impl Future<Output = Result<T, Error>>,
+    ) -> Result<T, Error> {
+        let mut future = pin!(future);
+        self.moved.set(true);
+        poll_fn(|context| {
+            if let Some(Poll::Ready(sent)) =
+                self.upload.as_mut().map(|upload| upload.as_mut().poll(context))
+            {
+                self.upload = None;
+                sent?;
+            }
+            let poll = match future.as_mut().poll(context) {
+                Poll::Pending => self.poll_timer(context).map(Err),
+                ready => ready,
+            };
+            poll.map_err(|error| {
+                if error.status().is_some_and(|status| status.as_u16() >= 502) {
+                    error.noting(self.address.clone())
+                } else {
+                    error
+                }
+            })
+        })
+        .await
+    }
+
+    fn poll_timer(&mut self, context: &mut Context<'_>) -> Poll<Error> {
+        if self.moved.take() && !self.is_deadline {
+            self.timer = Some(Box::pin(host::timer(PATIENCE)));
+        }
+        if self.timer.as_mut().is_some_and(|timer| timer.as_mut().poll(context).is_pending()) {
+            return Poll::Pending;
+        }
+        self.timer = None;
+        Poll::Ready(Error::own(504, "fetch: timed out".into()))
+    }
+
+    async fn next_chunk(
+        &mut self,
+        body: &mut Body,
+        finishes_upload: bool,
+    ) -> Result<Option<alloc::vec::Vec<u8>>, Error> {
+        let chunk = self.wait(body.chunk()).await?;
+        if chunk.is_none() && finishes_upload {
+            self.finish_upload().await?;
+        }
+        Ok(chunk)
+    }
+
+    async fn finish_upload(&mut self) -> Result<(), Error> {
+        match self.upload.take() {
+            Some(upload) => self.wait(upload).await,
+            None => Ok(()),
+        }
+    }
+}

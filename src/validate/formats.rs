@@ -1,0 +1,146 @@
+//! What an email address, a URL and the like look like. `validator` uses `regex`, `url` and `idna`
+//! for these, which come to several times the size of a whole component of ours.
+
+use core::net::{Ipv4Addr, Ipv6Addr};
+
+use crate::wire::percent;
+
+/// HTML's rule for `<input type="email">`, with international domains and address literals.
+pub(super) fn email(text: &str) -> bool {
+    let Some((user, domain)) = text.rsplit_once('@') else { return false };
+    let in_user =
+        |byte: u8| byte.is_ascii_alphanumeric() || b".!#$%&'*+/=?^_`{|}~-".contains(&byte);
+    let label = |label: &str| {
+        let allowed = |character: char| character == '-' || in_name(character);
+        (1..=63).contains(&label.chars().count())
+            && !label.starts_with('-')
+            && !label.ends_with('-')
+            && label.chars().all(allowed)
+    };
+    (1..=64).contains(&user.len())
+        && user.bytes().all(in_user)
+        && match bracketed(domain) {
+            Some(address) => {
+                address.parse::<Ipv4Addr>().is_ok() || address.parse::<Ipv6Addr>().is_ok()
+            }
+            None => domain.chars().count() <= 255 && domain.split('.').all(label),
+        }
+}
+
+/// Letters and digits. Outside ASCII, that is all but the blocks of spaces, controls and punctuation.
+fn in_name(character: char) -> bool {
+    match character {
+        '\0'..='\u{bf}' => character.is_ascii_alphanumeric(),
+        '\u{1680}'
+        | '\u{2000}'..='\u{206f}'
+        | '\u{3000}'..='\u{3003}'
+        | '\u{e000}'..='\u{f8ff}'
+        | '\u{feff}'..='\u{ff20}'
+        | '\u{fff0}'..='\u{ffff}' => false,
+        _ => true,
+    }
+}
+
+fn bracketed(text: &str) -> Option<&str> {
+    text.strip_prefix('[')?.strip_suffix(']')
+}
+
+/// An absolute URL that WHATWG's parser takes, but with no control character for it to drop.
+pub(super) fn url(text: &str) -> bool {
+    let Some((scheme, rest)) = text.trim_matches(' ').split_once(':') else { return false };
+    let in_scheme = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
+    if !scheme.starts_with(|first: char| first.is_ascii_alphabetic())
+        || !scheme.bytes().all(in_scheme)
+        || has_control(text)
+    {
+        return false;
+    }
+    let needs_host = ["http", "https", "ws", "wss", "ftp"]
+        .iter()
+        .any(|other| other.eq_ignore_ascii_case(scheme));
+    let authority = if needs_host {
+        rest.trim_start_matches(['/', '\\']).split(['/', '\\', '?', '#']).next()
+    } else {
+        rest.strip_prefix("//").and_then(|rest| rest.split(['/', '?', '#']).next())
+    };
+    authority.is_none_or(|authority| {
+        (authority.is_empty() && !needs_host) || is_authority(authority, needs_host)
+    })
+}
+
+fn is_authority(authority: &str, is_domain: bool) -> bool {
+    let address = authority.rsplit('@').next().unwrap_or_default();
+    let (host, port) =
+        address.rsplit_once(':').filter(|_| !address.ends_with(']')).unwrap_or((address, ""));
+    if !port.is_empty() && (port.starts_with('+') || port.parse::<u16>().is_err()) {
+        return false;
+    }
+    if let Some(address) = bracketed(host) {
+        return address.parse::<Ipv6Addr>().is_ok();
+    }
+    let forbidden =
+        |character: char| " #/:<>?@[\\]^|".contains(character) || character.is_ascii_control();
+    if !is_domain {
+        return !host.is_empty() && !host.contains(forbidden);
+    }
+    let host = percent::decode(host.as_bytes());
+    let Ok(host) = str::from_utf8(&host) else { return false };
+    let name = host.strip_suffix('.').unwrap_or(host);
+    let is_number =
+        |label: &str| !label.is_empty() && label.bytes().all(|byte| byte.is_ascii_digit());
+    !host.is_empty()
+        && !host.contains(|character| {
+            forbidden(character)
+                || character == '%'
+                || !(character.is_ascii() || in_name(character))
+        })
+        && (!name.rsplit('.').next().is_some_and(is_number) || is_ipv4(name))
+}
+
+/// With WHATWG's short forms: the last number fills the bytes that are left.
+fn is_ipv4(host: &str) -> bool {
+    let count = host.split('.').count();
+    count <= 4
+        && host.split('.').enumerate().all(|(at, part)| {
+            let bits = if at + 1 == count { 8 * (4 - at) } else { 8 };
+            let radix = if part.starts_with('0') { 8 } else { 10 };
+            !part.starts_with('+')
+                && u64::from_str_radix(part, radix).is_ok_and(|number| number >> bits == 0)
+        })
+}
+
+fn has_control(text: &str) -> bool {
+    text.bytes().any(|byte| byte.is_ascii_control())
+}
+
+/// As in Go: an absolute URL, or a path from the root.
+pub(super) fn uri(text: &str) -> bool {
+    url(text) || (text.starts_with('/') && !has_control(text))
+}
+
+pub(super) fn uuid(text: &str) -> bool {
+    let fits = |(at, byte): (usize, u8)| {
+        if matches!(at, 8 | 13 | 18 | 23) { byte == b'-' } else { byte.is_ascii_hexdigit() }
+    };
+    text.len() == 36 && text.bytes().enumerate().all(fits)
+}
+
+pub(super) fn alpha(text: &str) -> bool {
+    made_of(text, u8::is_ascii_alphabetic)
+}
+
+pub(super) fn alphanumeric(text: &str) -> bool {
+    made_of(text, u8::is_ascii_alphanumeric)
+}
+
+/// As in Go: an optional sign, digits, and an optional fraction.
+pub(super) fn numeric(text: &str) -> bool {
+    text.strip_prefix(['+', '-'])
+        .unwrap_or(text)
+        .splitn(2, '.')
+        .all(|digits| made_of(digits, u8::is_ascii_digit))
+}
+
+fn made_of(text: &str, allowed: fn(&u8) -> bool) -> bool {
+    !text.is_empty() && text.as_bytes().iter().all(allowed)
+}

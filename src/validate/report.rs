@@ -1,0 +1,114 @@
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::error::{ExtractError, FieldError, MAX_LISTED, shorten};
+
+/// How the input spells the way to a field.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Naming {
+    /// `items[0].sku`
+    Json,
+    /// `items.0.sku`
+    Pairs,
+    /// `x-count`
+    Header,
+}
+
+#[derive(Debug)]
+pub(super) enum Step {
+    Name(&'static str),
+    Index(usize),
+    Key(String),
+}
+
+/// The broken rules so far, and the way to the value that is being checked.
+#[derive(Debug)]
+pub struct Report {
+    naming: Naming,
+    path: Vec<Step>,
+    listed: Vec<FieldError>,
+    /// With those that did not fit in the list.
+    count: usize,
+}
+
+impl Report {
+    pub(crate) fn new(naming: Naming) -> Self {
+        Self { naming, path: Vec::new(), listed: Vec::new(), count: 0 }
+    }
+
+    /// Steps into a field, until [`leave`](Self::leave). A flattened one has no name.
+    pub fn enter(&mut self, name: &'static str) {
+        self.step(Step::Name(name));
+    }
+
+    pub(super) fn step(&mut self, step: Step) {
+        self.path.push(step);
+    }
+
+    /// Steps back out.
+    pub fn leave(&mut self) {
+        self.path.pop();
+    }
+
+    /// How many rules have been broken.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Once it is, checking more changes nothing.
+    pub(super) fn is_full(&self) -> bool {
+        self.count > MAX_LISTED
+    }
+
+    /// Notes a broken rule. `message` is the user's own; without one, `complaint` follows the name.
+    pub fn broken(&mut self, rule: &str, message: Option<&str>, complaint: &str) {
+        let mut error = FieldError::about(&self.field(), rule, complaint);
+        if let Some(message) = message {
+            error.message = message.into();
+        }
+        self.add(error);
+    }
+
+    pub(crate) fn add(&mut self, error: FieldError) {
+        self.count += 1;
+        if !self.is_full() {
+            self.listed.push(error);
+        }
+    }
+
+    pub(crate) fn finish(self) -> Result<(), ExtractError> {
+        let more = self.is_full();
+        if self.count == 0 {
+            Ok(())
+        } else {
+            Err(ExtractError::listing("validation_failed", self.listed, more))
+        }
+    }
+
+    pub(crate) fn into_listed(self) -> Vec<FieldError> {
+        self.listed
+    }
+
+    fn field(&self) -> String {
+        let mut field = String::new();
+        for step in &self.path {
+            let name = match step {
+                Step::Index(index) if self.naming == Naming::Json => {
+                    field += &format!("[{index}]");
+                    continue;
+                }
+                Step::Index(index) => format!("{index}"),
+                Step::Name(name) => String::from(*name),
+                Step::Key(key) => shorten(key),
+            };
+            if !field.is_empty() && !name.is_empty() {
+                field.push('.');
+            }
+            field.extend(name.chars().map(|character| {
+                if character == '_' && self.naming == Naming::Header { '-' } else { character }
+            }));
+        }
+        field
+    }
+}

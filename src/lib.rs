@@ -86,6 +86,9 @@ pub mod tower;
 #[cfg(not(target_family = "wasm"))]
 pub mod testing;
 
+#[cfg(all(doctest, feature = "openapi", feature = "tower", feature = "validator"))]
+mod manual;
+
 #[doc(hidden)]
 #[allow(missing_docs)]
 #[path = "private.rs"]

@@ -1,6 +1,7 @@
 //! The named schemas. A type may be read under other names than it is written, so each direction
 //! has its own; where the two agree, they share one.
 
+use alloc::collections::BTreeSet;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -48,9 +49,9 @@ impl Components {
     /// What an input's schema refers to, with `null` left out of its alternatives.
     pub(super) fn resolve<'a>(&'a self, mut schema: &'a Value) -> &'a Value {
         for _ in 0..16 {
-            let name = schema["$ref"].as_str().and_then(|path| path.strip_prefix(INPUTS));
+            let name = schema["$ref"].as_str().map(Constraints::referred);
             schema = match (
-                name.and_then(|name| self.inputs.definitions().get(name)),
+                name.and_then(|name| self.inputs.definitions().get(&name)),
                 schema["anyOf"].as_array().map(Vec::as_slice),
             ) {
                 (Some(target), _) => target,
@@ -62,43 +63,73 @@ impl Components {
     }
 
     pub(super) fn finish(mut self, document: &mut Value) {
-        let mut schemas = self.outputs.take_definitions(true);
-        let inputs = self.inputs.take_definitions(true);
+        let (name, error) = super::outputs::error_schema();
+        self.outputs.definitions_mut().insert(name.into(), error);
+        let outputs = in_use(document, SCHEMAS, self.outputs.take_definitions(true));
+        let inputs = in_use(document, INPUTS, self.inputs.take_definitions(true));
         // One that refers to a renamed input differs from its namesake too.
-        let mut renamed: Vec<&str> = Vec::new();
-        let differs = |name: &str, renamed: &[&str]| {
-            let mut input = inputs[name].clone();
-            settle_references(&mut input, renamed);
-            schemas.get(name).is_some_and(|output| *output != input)
+        let mut renamed = BTreeSet::new();
+        let differs = |name: &String, renamed: &BTreeSet<String>| {
+            let settled = |schema: &Value| {
+                let mut schema = schema.clone();
+                each_object(&mut schema, &mut |object| settle(object, renamed));
+                schema
+            };
+            outputs.get(name).is_some_and(|output| settled(output) != settled(&inputs[name]))
         };
         while let Some(name) =
-            inputs.keys().find(|name| !renamed.contains(&name.as_str()) && differs(name, &renamed))
+            inputs.keys().find(|name| !renamed.contains(*name) && differs(name, &renamed))
         {
-            renamed.push(name);
+            renamed.insert(name.clone());
         }
-        schemas.extend(
-            inputs.iter().map(|(name, schema)| (input_name(name, &renamed), schema.clone())),
-        );
-        let (name, error) = super::outputs::error_schema();
-        schemas.insert(name.into(), error);
-        document["components"] = json!({ "schemas": schemas });
-        settle_references(document, &renamed);
-        each_object(document, &mut bound_integer);
+        let outputs = outputs.into_iter().map(|(name, schema)| (key(&name, false), schema));
+        let inputs =
+            inputs.into_iter().map(|(name, schema)| (key(&name, renamed.contains(&name)), schema));
+        document["components"] = json!({ "schemas": outputs.chain(inputs).collect::<Value>() });
+        each_object(document, &mut |object| settle(object, &renamed));
     }
 }
 
-fn input_name(name: &str, renamed: &[&str]) -> String {
-    format!("{name}{}", if renamed.contains(&name) { "-Input" } else { "" })
+/// The definitions under `path` that the document leads to. A query's struct, for one, was spelled
+/// out as parameters.
+fn in_use(document: &mut Value, path: &str, mut all: Map<String, Value>) -> Map<String, Value> {
+    let references = |value: &mut Value, names: &mut Vec<String>| {
+        each_object(value, &mut |object| {
+            let reference = object.get("$ref").and_then(Value::as_str);
+            names.extend(reference.filter(|to| to.starts_with(path)).map(Constraints::referred));
+        });
+    };
+    let (mut used, mut names) = (Map::new(), Vec::new());
+    references(document, &mut names);
+    while let Some(name) = names.pop() {
+        if let Some(mut schema) = all.remove(&name) {
+            references(&mut schema, &mut names);
+            used.insert(name, schema);
+        }
+    }
+    used
 }
 
-fn settle_references(value: &mut Value, renamed: &[&str]) {
-    each_object(value, &mut |object| {
-        if let Some(name) = object.get("$ref").and_then(|path| path.as_str()?.strip_prefix(INPUTS))
-        {
-            let path = String::from(SCHEMAS) + &input_name(name, renamed);
-            object.insert("$ref".into(), path.into());
-        }
-    });
+/// A type's name, in the characters that OpenAPI allows for a component.
+fn key(name: &str, as_input: bool) -> String {
+    let allowed = |character: char| match character {
+        'A'..='Z' | 'a'..='z' | '0'..='9' | '.' | '-' | '_' => String::from(character),
+        _ => format!("-{:X}-", u32::from(character)),
+    };
+    name.chars().map(allowed).collect::<String>() + if as_input { "-Input" } else { "" }
+}
+
+/// Gives one schema its final form.
+fn settle(schema: &mut Map<String, Value>, renamed: &BTreeSet<String>) {
+    if let Some(Value::String(reference)) = schema.get_mut("$ref")
+        && (reference.starts_with(INPUTS) || reference.starts_with(SCHEMAS))
+    {
+        let name = Constraints::referred(reference);
+        let as_input = reference.starts_with(INPUTS) && renamed.contains(&name);
+        *reference = String::from(SCHEMAS) + &key(&name, as_input);
+    }
+    schema.remove(Constraints::DEMANDED);
+    bound_integer(schema);
 }
 
 /// schemars bounds only the small integers. In a component, `usize` has 32 bits.

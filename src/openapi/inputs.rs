@@ -74,11 +74,14 @@ impl Builder {
                 .operation
                 .by_name
                 .extend(fields.into_iter().map(|field| (field.name, field.schema))),
-            (Place::Path, None) => match self.components.resolve(&schema)["prefixItems"].as_array()
-            {
-                Some(tuple) => self.operation.by_position.extend(tuple.iter().cloned()),
-                None => self.operation.by_position.push(parameters::without_null(schema)),
-            },
+            (Place::Path, None) => {
+                let target = self.components.resolve(&schema);
+                match (target["prefixItems"].as_array(), target.get("items")) {
+                    (Some(tuple), _) => self.operation.by_position.extend(tuple.iter().cloned()),
+                    (None, Some(item)) => self.operation.remaining = Some(item.clone()),
+                    _ => self.operation.by_position.push(parameters::without_null(schema)),
+                }
+            }
             (_, Some(fields)) => fields.into_iter().for_each(|field| self.parameter(place, field)),
             // Any names at all.
             (Place::Query, None) => {
@@ -109,7 +112,9 @@ impl Builder {
         if is_map && place == Place::Query {
             (parameter["style"], parameter["explode"]) = ("deepObject".into(), true.into());
         }
-        parameter["schema"] = schema;
+        // To OpenAPI a list in a header is one line with commas, and to us it is repeated lines.
+        let item = self.components.resolve(&schema).get("items").filter(|_| place == Place::Header);
+        parameter["schema"] = item.unwrap_or(&schema).clone();
         // Two arguments may read the same name.
         match self
             .operation

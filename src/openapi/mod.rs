@@ -22,6 +22,7 @@ mod components;
 mod inputs;
 mod outputs;
 mod parameters;
+mod paths;
 #[allow(missing_docs)]
 pub(crate) mod probes;
 #[allow(missing_docs)]
@@ -31,6 +32,15 @@ pub mod table;
 use crate::message::Handler;
 
 /// The document of `table`, with the title and version of the package that the table is written in.
+///
+/// For [`h!`](crate::h), the table is `mint_app()`. To write the document to a file:
+///
+/// ```no_run
+/// mint_wasi::h! { "GET /" => || "hi" }
+///
+/// let document = mint_wasi::openapi::document(&mint_app());
+/// std::fs::write("openapi.json", format!("{document:#}\n")).unwrap();
+/// ```
 pub fn document(table: &impl Handler) -> serde_json::Value {
     let mut builder = builder::Builder::new("");
     table.describe(&mut builder);

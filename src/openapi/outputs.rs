@@ -54,41 +54,49 @@ impl Components {
             _ if operation.sets_status => json!({ "2XX": success }),
             _ => json!({ "200": success }),
         };
+        // A handler's own response may have any status, and any body.
+        let is_open =
+            operation.has_own_errors || matches!(content, Content::Status | Content::Unknown);
         for status in &operation.errors {
-            responses[status.to_string()] = error(StatusCode::from(*status).text());
+            responses[status.to_string()] = error(StatusCode::from(*status).text(), is_open);
         }
-        responses["default"] = error("An error");
+        responses["default"] = error("An error", is_open);
         responses
     }
 }
 
-fn error(description: &str) -> Value {
+fn error(description: &str, is_open: bool) -> Value {
     let (problem, custom) =
         config::read(|config| (config.problem_details, config.error_handler.is_some()));
     let schema = json!({ "schema": { "$ref": format!("{SCHEMAS}{}", error_schema().0) } });
-    let content = match (problem, custom) {
+    let mut content = match (problem, custom) {
         (true, _) => json!({ "application/problem+json": schema }),
         (false, true) => json!({ "*/*": {} }),
         (false, false) => json!({ "application/json": schema }),
     };
+    if is_open {
+        content["*/*"] = json!({});
+    }
     json!({ "description": description, "content": content })
 }
 
 /// The name and the schema of an error's body. The dot keeps it apart from any Rust type's name.
 pub(super) fn error_schema() -> (&'static str, Value) {
     let (text, integer) = (json!({ "type": "string" }), json!({ "type": "integer" }));
-    let field = json!({ "type": "object", "required": ["field", "rule", "message"], "properties": { "field": text, "rule": text, "message": text } });
+    let properties = json!({ "field": text, "rule": text, "message": text });
+    let field = object(&["field", "rule", "message"], properties);
     let fields = json!({ "type": "array", "items": field });
     if config::read(|config| config.problem_details) {
-        let properties = json!({ "type": text, "title": text, "status": integer, "detail": text, "instance": text, "error": text, "fields": fields });
-        return (
-            "Mint.Problem",
-            json!({ "type": "object", "required": ["type", "title", "status", "error"], "properties": properties }),
-        );
+        let properties = json!({
+            "type": text, "title": text, "status": integer, "detail": text, "instance": text,
+            "error": text, "fields": fields,
+        });
+        return ("Mint.Problem", object(&["type", "title", "status", "error"], properties));
     }
     let properties = json!({ "code": integer, "error": text, "message": text, "fields": fields });
-    (
-        "Mint.Error",
-        json!({ "type": "object", "required": ["code", "error"], "properties": properties }),
-    )
+    ("Mint.Error", object(&["code", "error"], properties))
+}
+
+fn object(required: &[&str], properties: Value) -> Value {
+    json!({ "type": "object", "required": required, "properties": properties })
 }

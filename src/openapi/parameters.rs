@@ -4,9 +4,10 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use super::components::Components;
+use crate::validate::Constraints;
 
 /// How far nested structs are spelled out; one may hold itself.
 const MAX_DEPTH: usize = 4;
@@ -66,13 +67,15 @@ fn collect(
         let kind = without_null(target.clone())["type"].take();
         let when_absent = match kind.as_str() {
             _ if !has_no_default => schema.get("default").cloned().or(Some(Value::Null)),
-            Some("boolean" | "object") => Some(Value::Null),
+            Some("boolean") => Some(false.into()),
+            Some("object") => Some(Value::Object(Map::new())),
             Some("array") if target.get("prefixItems").is_none() => Some(Value::Array(Vec::new())),
             _ => None,
         };
-        let required = needed
-            && when_absent
-                .is_none_or(|value| falls_short(&value, schema) || falls_short(&value, target));
+        let demanded = schema.get(Constraints::DEMANDED).is_some()
+            && schema.get("default").is_none_or(Value::is_null);
+        let breaks_a_rule = |value| breaks(&value, schema) || breaks(&value, target);
+        let required = needed && (demanded || when_absent.is_none_or(breaks_a_rule));
         parameters.push(Parameter {
             name: format!("{prefix}{name}"),
             schema: without_null(schema.clone()),
@@ -83,24 +86,37 @@ fn collect(
 }
 
 /// Whether a default, such as 0 or an empty list, breaks the field's own rules.
-fn falls_short(value: &Value, schema: &Value) -> bool {
-    let below =
-        |size: f64, keyword: &str| schema[keyword].as_f64().is_some_and(|minimum| size < minimum);
+fn breaks(value: &Value, schema: &Value) -> bool {
+    let bound = |keyword: &str| schema[keyword].as_f64();
+    let outside = |size: f64, least: &str, most: &str| {
+        bound(least).is_some_and(|least| size < least)
+            || bound(most).is_some_and(|most| size > most)
+    };
     let unlisted = !value.is_null()
         && schema["enum"].as_array().is_some_and(|choices| !choices.contains(value));
     unlisted
         || match value {
-            Value::Array(items) => below(items.len() as f64, "minItems"),
+            Value::Array(items) => outside(items.len() as f64, "minItems", "maxItems"),
+            Value::Object(members) => {
+                outside(members.len() as f64, "minProperties", "maxProperties")
+            }
             Value::String(text) => {
-                below(text.chars().count() as f64, "minLength")
-                    || (text.is_empty()
-                        && (schema.get("format").or(schema.get("pattern")).is_some()))
+                outside(text.chars().count() as f64, "minLength", "maxLength")
+                    || (text.is_empty() && has_form(schema))
             }
             Value::Number(number) => number.as_f64().is_some_and(|number| {
-                below(number, "minimum") || schema["exclusiveMinimum"].as_f64() >= Some(number)
+                outside(number, "minimum", "maximum")
+                    || bound("exclusiveMinimum").is_some_and(|least| number <= least)
+                    || bound("exclusiveMaximum").is_some_and(|most| number >= most)
             }),
             _ => false,
         }
+}
+
+/// Whether a rule gives the text a form, which empty text never has. Other formats are only hints.
+fn has_form(schema: &Value) -> bool {
+    schema.get("pattern").is_some()
+        || matches!(schema["format"].as_str(), Some("email" | "uri" | "uuid"))
 }
 
 /// Pairs have no `null`: an absent value is simply left out.

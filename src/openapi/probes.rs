@@ -11,6 +11,7 @@ use super::builder::Builder;
 use super::inputs::{Input, Place};
 use super::outputs::Content;
 use crate::bind::Probe;
+use crate::bind::returns::PlainError;
 use crate::error::{Error, ExtractError, HttpError};
 use crate::extract::{Cookie, FilePart, Form, Header, Json, Path, Query, Valid};
 use crate::message::{Body, Handler, Request};
@@ -23,9 +24,10 @@ pub mod methods {
     pub use super::Streamed as _;
     pub use super::{
         AnyReply as _, Awaits as _, Delegated as _, ForcedJson as _, HasSchema as _,
-        IsFunction as _, IsTable as _, JsonReply as _, KnownInput as _, KnownReply as _,
-        Layered as _, NoConstraints as _, NoSchema as _, OpenReply as _, OwnInput as _,
-        Unlayered as _, WithConstraints as _, Yields as _,
+        IsFunction as _, IsOption as _, IsTable as _, JsonReply as _, KnownInput as _,
+        KnownReply as _, Layered as _, NoConstraints as _, NoOption as _, NoSchema as _,
+        OpenReply as _, OwnErr as _, OwnInput as _, PipedErr as _, Unlayered as _,
+        WithConstraints as _, Yields as _,
     };
 }
 
@@ -33,7 +35,7 @@ pub(super) type MakeSchema = fn(&mut SchemaGenerator) -> Schema;
 
 pub trait IsTable<T: Handler> {
     fn list(&self, table: &T, builder: &mut Builder) {
-        builder.instead(table);
+        table.describe(builder);
     }
 }
 impl<T: Handler> IsTable<T> for &Probe<T> {}
@@ -70,6 +72,20 @@ pub trait NoConstraints {
     }
 }
 impl<T> NoConstraints for Probe<T> {}
+
+pub trait IsOption {
+    fn is_option(&self) -> bool {
+        true
+    }
+}
+impl<T> IsOption for &Probe<Option<T>> {}
+
+pub trait NoOption {
+    fn is_option(&self) -> bool {
+        false
+    }
+}
+impl<T> NoOption for Probe<T> {}
 
 /// One of our own extractors.
 pub trait Described {
@@ -149,6 +165,28 @@ pub trait Yields<T> {
 }
 impl<T> Yields<T> for Probe<T> {}
 
+/// A `Responder` that, as the `E` of a `Result`, still goes to the error pipeline.
+pub trait Piped {}
+impl<E: PlainError> Piped for E {}
+impl Piped for Error {}
+impl Piped for HttpError {}
+impl Piped for ExtractError {}
+
+pub trait PipedErr<T> {
+    fn layer(&self, _: &mut Builder) -> Probe<T> {
+        Probe::NEW
+    }
+}
+impl<T, E: Piped> PipedErr<T> for &&&Probe<Result<T, E>> {}
+
+pub trait OwnErr<T> {
+    fn layer(&self, builder: &mut Builder) -> Probe<T> {
+        builder.operation.has_own_errors = true;
+        Probe::NEW
+    }
+}
+impl<T, E: Responder> OwnErr<T> for &&Probe<Result<T, E>> {}
+
 pub trait Layered<T> {
     fn layer(&self, builder: &mut Builder) -> Probe<T>;
 }
@@ -203,6 +241,11 @@ known! {
     [] Body, [] &[u8], [] Box<[u8]>, [] Cow<'_, [u8]> => Content::Bytes;
     [] Error, [] HttpError, [] ExtractError => Content::Error;
     [T: Element] Vec<T>, [T: Element, const N: usize] &[T; N] => T::CONTENT;
+}
+
+#[cfg(feature = "http")]
+known! {
+    [] http::StatusCode => Content::Status;
 }
 
 /// Two impls, for the reason that `bind::returns::Literal` has two.

@@ -21,6 +21,8 @@ pub struct Entry {
     pub host: &'static str,
     /// As an OpenAPI template.
     pub path: &'static str,
+    /// Whether it ends in `{name...}` or a slash, and so takes whatever follows.
+    pub subtree: bool,
     pub wildcards: &'static [&'static str],
     pub docs: &'static str,
     /// The handler's, unless it is a closure.

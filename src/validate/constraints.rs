@@ -6,9 +6,13 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::Display;
 
-use serde_json::Value;
+use serde_json::{Map, Value, json};
 
 use super::rules::Limit;
+use crate::wire::percent;
+
+/// How many newtypes and wrappers may stand in one place; one may hold itself.
+const MAX_WRAPPERS: usize = 32;
 
 /// A place in a schema.
 #[derive(Debug)]
@@ -17,50 +21,86 @@ pub struct Constraints<'a> {
     document: &'a mut Value,
     /// A JSON pointer.
     place: String,
+    wrappers: usize,
     /// Ends the walk through a type that holds itself.
     visited: BTreeSet<String>,
 }
 
 impl<'a> Constraints<'a> {
+    /// Marks a required `Option`, whose schema is that of a plain field: an absent `bool` is false,
+    /// but an absent `Option<bool>` breaks the rule. It is taken out of the finished document.
+    pub(crate) const DEMANDED: &'static str = "x-mint-demanded";
+
     pub(crate) fn new(document: &'a mut Value) -> Self {
-        Self { document, place: "/root".into(), visited: BTreeSet::new() }
+        Self { document, place: "/root".into(), wrappers: 0, visited: BTreeSet::new() }
+    }
+
+    /// The name of the definition that a `$ref` leads to.
+    pub(crate) fn referred(reference: &str) -> String {
+        let name = percent::decode(reference.rsplit('/').next().unwrap_or_default().as_bytes());
+        String::from_utf8_lossy(&name).replace("~1", "/").replace("~0", "~")
     }
 
     /// Runs `constrain` at a field; one with no name stands in its parent's place.
     pub fn field(&mut self, name: &str, constrain: fn(&mut Self)) {
-        let step = if name.is_empty() {
-            String::new()
-        } else {
-            format!("properties/{}", name.replace('~', "~0").replace('/', "~1"))
-        };
-        self.items(&step, constrain);
+        if name.is_empty() {
+            return self.items("", constrain);
+        }
+        self.items(&format!("properties/{}", step(name)), constrain);
+        self.items(&format!("prefixItems/{}", step(name)), constrain);
     }
 
     /// Runs `constrain` under `keyword`, or here if that is empty.
     pub fn items(&mut self, keyword: &str, constrain: fn(&mut Self)) {
-        if keyword.is_empty() {
-            return constrain(self);
-        }
-        for parent in self.alternatives() {
-            let place = format!("{parent}/{keyword}");
-            if self.document.pointer(&place).is_some() && self.visited.insert(place.clone()) {
-                let outer = core::mem::replace(&mut self.place, place);
-                constrain(self);
-                self.place = outer;
+        if !keyword.is_empty() {
+            for parent in self.alternatives() {
+                self.visit(format!("{parent}/{keyword}"), constrain);
             }
+        } else if self.wrappers < MAX_WRAPPERS {
+            self.wrappers += 1;
+            constrain(self);
+            self.wrappers -= 1;
+        }
+    }
+
+    /// Runs `constrain` at one variant of an enum. Where `key` is the variant's alone, that finds
+    /// it; otherwise its index does, as long as the schema lists all `count` of them.
+    pub fn variant(
+        &mut self,
+        key: Option<&str>,
+        index: usize,
+        count: usize,
+        constrain: fn(&mut Self),
+    ) {
+        let found = self.alternatives().into_iter().find_map(|place| {
+            let schema = self.document.pointer(&place)?;
+            let keyword = if schema.get("oneOf").is_some() { "oneOf" } else { "anyOf" };
+            let branches = schema[keyword].as_array()?;
+            // An `Option` around the enum has `anyOf` too, but is no definition of its own.
+            let is_enum = keyword == "oneOf" || place != self.place;
+            let at = match key {
+                Some(key) => branches.iter().position(|one| one["properties"].get(key).is_some()),
+                None => (branches.len() == count).then_some(index),
+            };
+            at.filter(|_| is_enum).map(|at| format!("{place}/{keyword}/{at}"))
+        });
+        if let Some(place) = found {
+            self.visit(place, constrain);
         }
     }
 
     pub fn format(&mut self, rule: &str) {
-        let (keyword, value) = match rule {
-            "url" => ("format", "uri"),
-            "uri" => ("format", "uri-reference"),
-            "alpha" => ("pattern", "^[A-Za-z]+$"),
-            "alphanumeric" => ("pattern", "^[A-Za-z0-9]+$"),
-            "numeric" => ("pattern", "^[-+]?[0-9]+(\\.[0-9]+)?$"),
-            _ => ("format", rule),
-        };
-        self.set(keyword, value.into());
+        match rule {
+            "alpha" => self.pattern("^[A-Za-z]+$"),
+            "alphanumeric" => self.pattern("^[A-Za-z0-9]+$"),
+            "numeric" => self.pattern("^[-+]?[0-9]+(\\.[0-9]+)?$"),
+            "url" => self.set("format", "uri".into()),
+            "uri" => {
+                self.set("format", "uri-reference".into());
+                self.pattern("^(/|[A-Za-z][A-Za-z0-9+.-]*:)");
+            }
+            _ => self.set("format", rule.into()),
+        }
     }
 
     pub fn length(&mut self, limit: Limit, bound: u64) {
@@ -82,36 +122,71 @@ impl<'a> Constraints<'a> {
             Limit::ExclusiveMin => "exclusiveMinimum",
             Limit::ExclusiveMax => "exclusiveMaximum",
         };
-        if let Ok(number) = bound.to_string().parse() {
-            self.set(keyword, Value::Number(number));
+        if let Some(number) = number(&bound.to_string()) {
+            self.set(keyword, number);
         }
     }
 
     pub fn one_of(&mut self, choices: &[&dyn Display]) {
         let value = |text: String| {
-            text.parse()
-                .ok()
-                .filter(|_| !self.has_type("string"))
-                .map_or(Value::String(text), Value::Number)
+            number(&text).filter(|_| !self.has_type("string")).unwrap_or(Value::String(text))
         };
         let mut values: Vec<Value> = choices.iter().map(ToString::to_string).map(value).collect();
         values.extend(self.has_type("null").then_some(Value::Null));
         self.set("enum", values.into());
     }
 
-    pub fn not_empty(&mut self) {
-        let place = self.document.pointer(&self.place);
-        let has_minimum = ["minLength", "minItems", "minProperties"]
-            .iter()
-            .any(|keyword| place.is_some_and(|schema| schema.get(keyword).is_some()));
+    /// An `Option` must be `Some`; anything else must not be empty.
+    pub fn required(&mut self, is_option: bool) {
+        if is_option {
+            return self.demand();
+        }
+        let has_minimum = self.here().is_some_and(|schema| {
+            ["minLength", "minItems", "minProperties"]
+                .iter()
+                .any(|keyword| schema.get(*keyword).is_some_and(|minimum| *minimum != 0))
+        });
         if !has_minimum {
             self.length(Limit::Min, 1);
         }
     }
 
+    /// schemars leaves the field out of `required` if it has a default.
+    fn demand(&mut self) {
+        self.set(Self::DEMANDED, true.into());
+        let Some((parent, name)) = self.place.rsplit_once("/properties/") else { return };
+        if !name.contains('/')
+            && let Some(Value::Object(parent)) = self.document.pointer_mut(parent)
+        {
+            add_once(parent, "required", name.replace("~1", "/").replace("~0", "~").into());
+        }
+    }
+
+    /// A schema has room for one pattern, which `contains` may have taken.
+    fn pattern(&mut self, pattern: &str) {
+        if let Some(schema) = self.here()
+            && *schema.entry("pattern").or_insert(pattern.into()) != pattern
+        {
+            add_once(schema, "allOf", json!({ "pattern": pattern }));
+        }
+    }
+
     fn set(&mut self, keyword: &str, value: Value) {
-        if let Some(Value::Object(schema)) = self.document.pointer_mut(&self.place) {
+        if let Some(schema) = self.here() {
             schema.insert(keyword.into(), value);
+        }
+    }
+
+    fn here(&mut self) -> Option<&mut Map<String, Value>> {
+        self.document.pointer_mut(&self.place)?.as_object_mut()
+    }
+
+    fn visit(&mut self, place: String, constrain: fn(&mut Self)) {
+        if self.document.pointer(&place).is_some() && self.visited.insert(place.clone()) {
+            let outer = core::mem::replace(&mut self.place, place);
+            let wrappers = core::mem::take(&mut self.wrappers);
+            constrain(self);
+            (self.place, self.wrappers) = (outer, wrappers);
         }
     }
 
@@ -130,14 +205,14 @@ impl<'a> Constraints<'a> {
     fn alternatives(&self) -> Vec<String> {
         let mut places = alloc::vec![self.place.clone()];
         let mut next = 0;
-        while let Some((place, schema)) =
-            places.get(next).and_then(|place| Some((place.clone(), self.document.pointer(place)?)))
-        {
-            let name = schema["$ref"].as_str().and_then(|path| path.rsplit('/').next());
+        while let Some(place) = places.get(next).cloned() {
+            let schema = self.document.pointer(&place).unwrap_or(&Value::Null);
+            let target = schema["$ref"]
+                .as_str()
+                .map(|reference| format!("/definitions/{}", step(&Self::referred(reference))));
             let branches = (0..schema["anyOf"].as_array().map_or(0, Vec::len))
                 .map(|at| format!("{place}/anyOf/{at}"));
-            for other in name.map(|name| format!("/definitions/{name}")).into_iter().chain(branches)
-            {
+            for other in target.into_iter().chain(branches) {
                 if !places.contains(&other) {
                     places.push(other);
                 }
@@ -145,5 +220,24 @@ impl<'a> Constraints<'a> {
             next += 1;
         }
         places
+    }
+}
+
+/// A name as a step of a JSON pointer.
+fn step(name: &str) -> String {
+    name.replace('~', "~0").replace('/', "~1")
+}
+
+fn number(text: &str) -> Option<Value> {
+    let whole = text.parse::<i64>().map(Value::from).or(text.parse::<u64>().map(Value::from));
+    whole.or(text.parse::<f64>().map(Value::from)).ok().filter(Value::is_number)
+}
+
+/// A type is constrained again for each route that takes it.
+fn add_once(schema: &mut Map<String, Value>, keyword: &str, item: Value) {
+    if let Value::Array(items) = schema.entry(keyword).or_insert(json!([]))
+        && !items.contains(&item)
+    {
+        items.push(item);
     }
 }

@@ -1,0 +1,3 @@
+//! From a request to a handler's arguments.
+
+mod json;

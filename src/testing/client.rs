@@ -89,7 +89,7 @@ impl Client {
 /// The request as a host would hand it over.
 fn as_received(mut sent: Request) -> Request {
     let body = sent.take_body();
-    let size = body.size();
+    let size = body.size().or_else(|| sent.headers().content_length());
     let mut request = Request::received(&sent).with_body(body.declared(Origin::Client, size));
     if let Some(size @ 1..) = size {
         request.headers_mut().set("content-length", size);

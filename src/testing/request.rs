@@ -3,7 +3,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::Display;
 
-use percent_encoding::NON_ALPHANUMERIC;
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::{Client, TestResponse};
 use crate::message::{Body, Request};
@@ -31,8 +31,14 @@ impl TestRequest {
         Self { client, request, parts: Vec::new() }
     }
 
-    /// Adds a header. A `Content-Type` replaces the one that the body would bring.
+    /// Adds a header. A `Content-Type` replaces the one that the body would bring, and a `Host`
+    /// becomes the request's authority, as it does on a real host.
     pub fn header(mut self, name: &str, value: impl Display) -> Self {
+        if name.eq_ignore_ascii_case("host") {
+            let target = self.request.path_and_query().to_string();
+            self.request = self.request.with_url(format!("http://{value}")).with_url(target);
+            return self;
+        }
         if name.eq_ignore_ascii_case("content-type") {
             self.request.headers_mut().remove(name);
         }
@@ -45,7 +51,8 @@ impl TestRequest {
         self.header("cookie", format!("{name}={}", percent::encode(value, percent::COOKIE_VALUE)))
     }
 
-    /// Sets the body, with no content type. A stream can be made with [`Body::from_fn`].
+    /// Sets the body, with no content type. A stream can be made with [`Body::from_fn`], and
+    /// is held to any `Content-Length` header.
     pub fn body(mut self, body: impl Into<Body>) -> Self {
         self.request.set_body(body);
         self
@@ -65,7 +72,7 @@ impl TestRequest {
 
     /// Sets a urlencoded body.
     pub fn form(self, pairs: &[(&str, &str)]) -> Self {
-        let encode = |text: &str| percent::encode(text, NON_ALPHANUMERIC);
+        let encode = |text: &str| utf8_percent_encode(text, NON_ALPHANUMERIC).to_string();
         let pairs: Vec<String> =
             pairs.iter().map(|(name, value)| encode(name) + "=" + &encode(value)).collect();
         self.typed("application/x-www-form-urlencoded", pairs.join("&"))

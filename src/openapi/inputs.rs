@@ -92,14 +92,15 @@ impl Builder {
                 };
                 self.parameter(
                     place,
-                    Parameter { name: "query".into(), schema, required: false, is_map: false },
+                    Parameter { name: "query".into(), schema, ..Parameter::default() },
                 );
             }
             (_, None) => {}
         }
     }
 
-    fn parameter(&mut self, place: Place, Parameter { name, schema, required, is_map }: Parameter) {
+    fn parameter(&mut self, place: Place, field: Parameter) {
+        let Parameter { name, schema, required, may_be_blank, is_map } = field;
         let (location, name) = match place {
             Place::Header => ("header", name.replace('_', "-")),
             Place::Cookie => ("cookie", name),
@@ -108,6 +109,9 @@ impl Builder {
         let mut parameter = json!({ "name": name, "in": location, "required": required });
         if let Some(description) = schema.get("description") {
             parameter["description"] = description.clone();
+        }
+        if may_be_blank && place == Place::Query {
+            parameter["allowEmptyValue"] = true.into();
         }
         if is_map && place == Place::Query {
             (parameter["style"], parameter["explode"]) = ("deepObject".into(), true.into());

@@ -12,11 +12,14 @@ use crate::validate::Constraints;
 /// How far nested structs are spelled out; one may hold itself.
 const MAX_DEPTH: usize = 4;
 
+#[derive(Default)]
 pub(super) struct Parameter {
     pub(super) name: String,
     pub(super) schema: Value,
     /// Whether a request without it is refused.
     pub(super) required: bool,
+    /// Whether a blank value counts as absent, and that is allowed.
+    pub(super) may_be_blank: bool,
     pub(super) is_map: bool,
 }
 
@@ -76,10 +79,17 @@ fn collect(
             && schema.get("default").is_none_or(Value::is_null);
         let breaks_a_rule = |value| breaks(&value, schema) || breaks(&value, target);
         let required = needed && (demanded || when_absent.is_none_or(breaks_a_rule));
+        let is_enum = schema.get("$ref").is_some() && target.get("enum").is_some();
+        let keeps_blanks = match kind.as_str() {
+            Some("string") => !is_enum && !is_nullable(schema),
+            Some("integer" | "number" | "boolean") => false,
+            _ => !is_nullable(schema) && target.get("oneOf").is_none(),
+        };
         parameters.push(Parameter {
             name: format!("{prefix}{name}"),
             schema: without_null(schema.clone()),
             required,
+            may_be_blank: !required && !keeps_blanks,
             is_map: kind == "object",
         });
     }
@@ -117,6 +127,15 @@ fn breaks(value: &Value, schema: &Value) -> bool {
 fn has_form(schema: &Value) -> bool {
     schema.get("pattern").is_some()
         || matches!(schema["format"].as_str(), Some("email" | "uri" | "uuid"))
+}
+
+fn is_nullable(schema: &Value) -> bool {
+    let holds_null = |choices: &Value| {
+        choices
+            .as_array()
+            .is_some_and(|all| all.iter().any(|one| one == "null" || one["type"] == "null"))
+    };
+    holds_null(&schema["type"]) || holds_null(&schema["anyOf"])
 }
 
 /// Pairs have no `null`: an absent value is simply left out.

@@ -165,6 +165,41 @@ fn a_parameter_is_required_exactly_if_a_request_without_it_is_refused() {
 }
 
 #[test]
+fn a_parameter_allows_an_empty_value_exactly_if_that_is_as_good_as_none() {
+    #[derive(Default, Deserialize, serde::Serialize, JsonSchema)]
+    enum Sort {
+        #[default]
+        Name,
+    }
+    #[derive(Deserialize, serde::Serialize, JsonSchema)]
+    struct Filter {
+        number: Option<u8>,
+        text: Option<String>,
+        sort: Option<Sort>,
+        optional_list: Option<Vec<u8>>,
+        flag: bool,
+        list: Vec<String>,
+        #[serde(default = "twenty")]
+        default_number: u8,
+        #[serde(default)]
+        default_sort: Sort,
+        #[serde(default = "all")]
+        default_text: String,
+    }
+    fn all() -> String {
+        "all".into()
+    }
+    let table = routes! { "GET /" => |Query(filter): Query<Filter>| filter };
+    let (operation, client) = (operation(&table), Client::new(table));
+    let absent = client.get("/").send().assert_status(200).text();
+    assert_eq!(names(&operation, "query").len(), 9);
+    for name in names(&operation, "query") {
+        let is_absent = client.get(format!("/?{name}=")).send().text() == absent;
+        assert_eq!(parameter(&operation, name)["allowEmptyValue"] == true, is_absent, "{name}");
+    }
+}
+
+#[test]
 fn nothing_of_an_optional_extractor_is_required() {
     let operation = operation(&routes! {
         "GET /" => |_: Option<Query<OnlyOne>>, _: Option<Header<Nested>>, _: Option<Valid<Cookie<Every>>>| (),

@@ -56,10 +56,10 @@ fn parts<'a>(body: &'a [u8], boundary: &[u8]) -> Result<Vec<&'a [u8]>, ExtractEr
     for (at, end) in opening.into_iter().chain(later) {
         let Some((next, last)) = end_of_delimiter(body, end) else { continue };
         if let Some((start, crlf)) = open {
-            let part = body.get(start..at).unwrap_or_default();
-            let Some(part) = (if crlf { part.strip_suffix(b"\r") } else { Some(part) }) else {
+            if crlf && !body[..at].ends_with(b"\r") {
                 continue;
-            };
+            }
+            let part = body.get(start..at - usize::from(crlf)).unwrap_or_default();
             if parts.len() == MAX_PARTS {
                 return Err(invalid(format!(
                     "the form has more parts than the limit of {MAX_PARTS}"
@@ -93,6 +93,10 @@ fn end_of_delimiter(body: &[u8], end: usize) -> Option<(usize, bool)> {
 
 /// A part's pair and its own charset. A file input that was left empty gives nothing.
 fn read(part: &[u8]) -> Result<Option<(Pair<'_>, Option<Charset>)>, ExtractError> {
+    // This is how .NET sends a form with no fields.
+    if part.is_empty() {
+        return Ok(None);
+    }
     let (head, content) = split_head(part);
     let disposition = header(head, "content-disposition").unwrap_or_default();
     let disposition = Parameterized::parse(&disposition);
@@ -109,7 +113,9 @@ fn read(part: &[u8]) -> Result<Option<(Pair<'_>, Option<Charset>)>, ExtractError
 
     let content_type = header(head, "content-type").filter(|value| !value.is_empty());
     let media_type = Parameterized::parse(content_type.as_deref().unwrap_or_default());
-    let is_text = content_type.is_none() || media_type.is("text/plain");
+    let needs_decoding = Charset::declared(media_type)
+        .is_ok_and(|charset| charset.is_some_and(|charset| charset != Charset::Utf8));
+    let is_text = content_type.is_none() || media_type.is("text/plain") || needs_decoding;
     let mut pair = Pair::new(name.into(), content.into());
     let file_name = parameter(disposition, "filename");
     if is_text && file_name.is_none() {

@@ -11,7 +11,6 @@ use super::items::Items;
 use super::keys::Keys;
 use super::lessons::Shape;
 use super::node::{Entry, Node};
-use super::scalar::utf8;
 use super::{FILE_PART, guess};
 
 macro_rules! scalars {
@@ -42,7 +41,15 @@ impl<'a> Deserializer<'a> for Node<'a> {
         deserialize_char visit_char character();
         deserialize_str visit_borrowed_str text();
         deserialize_string visit_borrowed_str text();
-        deserialize_identifier visit_borrowed_str text();
+    }
+
+    /// A name that is not UTF-8 is no field's, and is passed over like any other.
+    fn deserialize_identifier<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
+        match self.text() {
+            Ok(name) => visitor.visit_borrowed_str(name),
+            Err(fault) if self.is_top() => Err(fault),
+            Err(_) => self.deserialize_bytes(visitor),
+        }
     }
 
     fn deserialize_bytes<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
@@ -112,7 +119,7 @@ impl<'a> Deserializer<'a> for Node<'a> {
     }
 
     fn deserialize_map<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let keys = Keys::new(self, Shape::of::<V>(&[]), &visitor)?;
+        let keys = Keys::new(self, Shape::of::<V>(&[]), &visitor, false)?;
         visitor.visit_map(keys)
     }
 
@@ -154,20 +161,30 @@ impl<'a> Node<'a> {
     /// A variant is a value (`color=red`), or a step of the name if it has data (`shape.circle.r=1`).
     fn variant(mut self, variants: &'static [&'static str]) -> Result<Variant<'a>, Fault> {
         let (top, mut entries) = (self.is_top(), take(&mut self.entries));
-        let nested =
-            entries.iter().rev().find(|entry| !entry.is_leaf()).filter(|_| !self.is_positional());
-        if let Some(name) = nested.map(|entry| entry.step(top).0) {
+        let known = |entry: &Entry<'a>| {
+            variants.iter().find(|name| !entry.is_leaf() && name.as_bytes() == entry.step(top).0)
+        };
+        let nested = entries.iter().rev().find_map(known).filter(|_| !self.is_positional());
+        if let Some(&name) = nested {
             self.enter()?;
+            self.pass.present.update(|present| present || top);
             entries = entries
                 .into_iter()
                 .map(|entry| entry.step(top))
-                .filter(|step| step.0 == name)
+                .filter(|step| step.0 == name.as_bytes())
                 .map(|step| step.1)
                 .collect();
-            return Ok(Variant { name: utf8(name)?, data: self.child(entries) });
+            return Ok(Variant { name, data: self.child(entries) });
+        }
+        if !self.is_positional() {
+            let is_named = top || !entries.is_empty();
+            entries.retain(|entry| entry.is_leaf() && !top);
+            if is_named && entries.is_empty() {
+                return Err(Kind::NoVariant(variants).into());
+            }
         }
         self.entries = entries;
-        let name = if self.stand_in {
+        let name = if self.stand_in.is_some() {
             variants.first().copied().unwrap_or_default()
         } else {
             self.text()?

@@ -6,7 +6,8 @@ use core::fmt;
 
 use serde::de::{self, Unexpected};
 
-use super::lessons::{Field, Lesson};
+use super::lessons::{Lesson, Spot};
+use super::swallowed;
 use crate::decode::expected::{self, Expected};
 use crate::error::shorten;
 
@@ -17,17 +18,23 @@ pub(super) struct Details {
     /// The input's name, built on the way out.
     pub(super) path: String,
     /// The innermost struct field that it arose in.
-    pub(super) field: Option<Field>,
+    pub(super) spot: Option<Spot>,
 }
 
 pub(super) enum Kind {
     /// Run again, knowing this.
     Retry(Lesson),
-    /// A stand-in value was refused: there is nothing more to find.
-    Stop,
+    /// What follows from an error that is noted already.
+    Noted,
     Required,
     /// A type that cannot be blank got a blank, or nothing but nested names.
     Blank,
+    /// A file got a blank.
+    NoFile,
+    /// A field of one value got a longer name.
+    Nested,
+    /// An enum got no name of these.
+    NoVariant(&'static [&'static str]),
     /// serde wants a field that it was not offered.
     Missing(&'static str),
     Duplicate(&'static str),
@@ -38,6 +45,7 @@ pub(super) enum Kind {
     Mismatch {
         given: Given,
         expected: Option<Expected>,
+        is_f32: bool,
         complaint: String,
     },
     /// A `Deserialize` impl's own message.
@@ -62,7 +70,7 @@ pub(super) enum Given {
 
 impl From<Kind> for Fault {
     fn from(kind: Kind) -> Self {
-        Self(Box::new(Details { kind, path: String::new(), field: None }))
+        Self(Box::new(Details { kind, path: String::new(), spot: None }))
     }
 }
 
@@ -72,6 +80,11 @@ impl Fault {
         let dot = if self.0.path.is_empty() { "" } else { "." };
         self.0.path = shorten(name) + dot + &self.0.path;
         self
+    }
+
+    /// Whether a type has refused its value. If that was blank, the type cannot hold a blank.
+    pub(super) fn is_refusal(&self) -> bool {
+        matches!(self.0.kind, Kind::Mismatch { .. } | Kind::Custom(_))
     }
 
     /// For a list's item or a map's value, which cannot be left out as a field can.
@@ -91,18 +104,16 @@ impl de::Error for Fault {
     fn invalid_type(unexpected: Unexpected<'_>, expected: &dyn de::Expected) -> Self {
         let given = match unexpected {
             Unexpected::Str(text) => Given::Text { address: text.as_ptr().addr() },
+            Unexpected::Bytes(bytes) => Given::Text { address: bytes.as_ptr().addr() },
             Unexpected::Unit => Given::Nothing,
             Unexpected::Seq => Given::List,
             Unexpected::Map => Given::Object,
             _ => Given::Other,
         };
         let words = expected.to_string();
-        Kind::Mismatch {
-            given,
-            expected: Expected::parse(&words),
-            complaint: expected::mismatch(&words),
-        }
-        .into()
+        let (expected, is_f32) = (Expected::parse(&words), words == "f32");
+        swallowed::note(Kind::Mismatch { given, expected, is_f32, complaint: String::new() });
+        Kind::Mismatch { given, expected, is_f32, complaint: expected::mismatch(&words) }.into()
     }
 
     fn invalid_value(unexpected: Unexpected<'_>, expected: &dyn de::Expected) -> Self {
@@ -118,6 +129,7 @@ impl de::Error for Fault {
         Kind::Mismatch {
             given,
             expected: None,
+            is_f32: false,
             complaint: String::from("must be one of ") + &variants.join(", "),
         }
         .into()
@@ -128,6 +140,7 @@ impl de::Error for Fault {
     }
 
     fn missing_field(name: &'static str) -> Self {
+        swallowed::note(Kind::Missing(name));
         Kind::Missing(name).into()
     }
 

@@ -9,7 +9,7 @@ use serde::de::{DeserializeSeed, MapAccess};
 
 use super::Source;
 use super::fault::{Fault, Kind};
-use super::lessons::{Field, Lesson, Shape};
+use super::lessons::{Field, Lesson, Shape, Spot};
 use super::node::{Entry, Node};
 
 pub(super) struct Fields<'a> {
@@ -25,6 +25,8 @@ pub(super) struct Fields<'a> {
     offered: Vec<(usize, Identity)>,
     /// The place of the name whose value is next, unless that name is unknown.
     current: Option<usize>,
+    /// Whether that value is nothing but blanks.
+    is_blank: bool,
 }
 
 /// A hash of which variant a key is: serde's derive has one for each field, whatever its aliases.
@@ -48,6 +50,7 @@ impl<'a> Fields<'a> {
         names: &'static [&'static str],
     ) -> Result<Self, Fault> {
         node.enter()?;
+        let lessons = node.pass.lessons;
         let (mut known, mut unknown) = (alloc::vec![Vec::new(); names.len()], Vec::new());
         for entry in take(&mut node.entries) {
             let matches = names
@@ -56,8 +59,14 @@ impl<'a> Fields<'a> {
                 .filter_map(|(at, name)| Some((at, after(&node, entry.rest, name)?)));
             // The longest name wins, so that a field called `a.b` is not taken for part of `a`.
             if let Some((at, rest)) = matches.min_by_key(|(_, rest)| rest.len()) {
+                let (at, inner) = (lessons.canonical(Field(shape, at)), Entry { rest, ..entry });
+                if !inner.is_leaf() && lessons.has(Lesson::Scalar(Field(shape, at))) {
+                    let name = entry.rest.strip_prefix(b".").unwrap_or(entry.rest);
+                    unknown.push(str::from_utf8(name).unwrap_or("\u{FFFD}"));
+                    continue;
+                }
                 node.pass.present.update(|present| present || !entry.is_blank());
-                known[node.pass.lessons.canonical(Field(shape, at))].push(Entry { rest, ..entry });
+                known[at].push(inner);
             } else {
                 let name = str::from_utf8(entry.step(node.is_top()).0).unwrap_or("\u{FFFD}");
                 // Offered by this name, the header `x_count` would fill the field meant for `x-count`.
@@ -75,6 +84,7 @@ impl<'a> Fields<'a> {
             next: 0,
             offered: Vec::new(),
             current: None,
+            is_blank: false,
         })
     }
 
@@ -84,6 +94,14 @@ impl<'a> Fields<'a> {
         while let Some(entries) = self.known.get_mut(self.next) {
             let field = Field(self.shape, self.next);
             self.next += 1;
+            if lessons.has(Lesson::StandIn(self.node.spot.then(field.1)))
+                && lessons.stand_in(field).is_none()
+            {
+                continue;
+            }
+            if lessons.has(Lesson::Files(field)) {
+                entries.retain(|entry| !entry.is_blank());
+            }
             if lessons.has(Lesson::SkipBlank(field))
                 && self.node.winner(entries).is_none_or(|entry| entry.is_blank())
             {
@@ -101,27 +119,46 @@ impl<'a> Fields<'a> {
         self.unknown.next()
     }
 
+    fn spot(&self, at: usize) -> Spot {
+        self.node.spot.then(at)
+    }
+
+    /// The stand-in of a field whose error is noted.
+    fn stand_in(&self, at: usize) -> Option<&'static str> {
+        let lessons = self.node.pass.lessons;
+        let is_noted = lessons.has(Lesson::StandIn(self.spot(at)));
+        is_noted.then(|| lessons.stand_in(Field(self.shape, at)))?
+    }
+
     fn value(&mut self) -> Node<'a> {
-        let Some(at) = self.current else { return self.node.child(Vec::new()) };
-        if self.node.pass.lessons.has(Lesson::StandIn(Field(self.shape, at))) {
-            return Node { stand_in: true, ..self.node.child(Vec::new()) };
+        let mut value = self.node.child(Vec::new());
+        let Some(at) = self.current else { return value };
+        (value.spot, value.is_field) = (self.spot(at), true);
+        match self.stand_in(at) {
+            None => value.entries = take(&mut self.known[at]),
+            text => value.stand_in = text,
         }
-        let entries = take(&mut self.known[at]);
-        self.node.child(entries)
+        let is_blank = |entry: &Entry<'_>| entry.is_leaf() && entry.is_blank();
+        self.is_blank = !value.entries.is_empty() && value.entries.iter().all(is_blank);
+        value
     }
 
     /// What a fault in the current value means.
     fn in_value(&self, mut fault: Fault) -> Fault {
         let Some(at) = self.current else { return fault };
         let (field, lessons) = (Field(self.shape, at), self.node.pass.lessons);
-        match fault.0.kind {
-            Kind::Retry(_) => return fault,
-            _ if lessons.has(Lesson::StandIn(field)) => return Kind::Stop.into(),
-            Kind::Blank if !lessons.has(Lesson::SkipBlank(field)) => {
-                return Kind::Retry(Lesson::SkipBlank(field)).into();
-            }
-            _ => fault.0.field.get_or_insert(field),
+        let lesson = match (&fault.0.kind, self.stand_in(at)) {
+            (Kind::Retry(_), _) => return fault,
+            (_, Some(text)) => Some(Lesson::Refuses(field, text)),
+            (Kind::Blank, _) => Some(Lesson::SkipBlank(field)),
+            (Kind::NoFile, _) => Some(Lesson::Files(field)),
+            (Kind::Nested, _) => Some(Lesson::Scalar(field)),
+            _ => (self.is_blank && fault.is_refusal()).then_some(Lesson::SkipBlank(field)),
         };
+        if let Some(lesson) = lesson.filter(|lesson| !lessons.has(*lesson)) {
+            return Kind::Retry(lesson).into();
+        }
+        fault.0.spot.get_or_insert(self.spot(at));
         fault.blank_is_required().within(&self.node.wire_name(self.names[at]))
     }
 
@@ -129,11 +166,19 @@ impl<'a> Fields<'a> {
     pub(super) fn in_struct(&self, fault: Fault) -> Fault {
         let lesson = match fault.0.kind {
             _ if !fault.0.path.is_empty() => None,
-            Kind::Missing(name) => self
-                .names
-                .iter()
-                .position(|other| *other == name)
-                .map(|at| Lesson::Offer(Field(self.shape, at))),
+            Kind::Missing(name) => {
+                let at = self.names.iter().position(|other| *other == name);
+                let lessons = self.node.pass.lessons;
+                let spot = |at| self.spot(lessons.canonical(Field(self.shape, at)));
+                let is_left_out = |at| {
+                    lessons.has(Lesson::StandIn(spot(at)))
+                        && lessons.has(Lesson::Offer(Field(self.shape, at)))
+                };
+                if at.is_some_and(is_left_out) {
+                    return Kind::Noted.into();
+                }
+                at.map(|at| Lesson::Offer(Field(self.shape, at)))
+            }
             Kind::Duplicate(_) => {
                 self.offered.split_last().and_then(|((last, identity), earlier)| {
                     let (first, _) = earlier.iter().find(|(_, other)| other == identity)?;

@@ -36,7 +36,7 @@ impl<'a> Items<'a> {
                 [entry.rest, entry.value].map(|half| Entry::leaf(entry.pair, half))
             });
             items.extend(halves.map(|half| vec![half]));
-        } else if node.stand_in {
+        } else if node.stand_in.is_some() {
             items.resize(length.unwrap_or(0), Vec::new());
         } else {
             items = by_index(&node)?;
@@ -54,12 +54,17 @@ impl<'a> Items<'a> {
         }
     }
 
-    fn item(&self, entries: Vec<Entry<'a>>) -> Node<'a> {
+    fn item(&self, at: usize, entries: Vec<Entry<'a>>) -> Node<'a> {
         let depth = if self.node.is_positional() { 0 } else { self.node.depth + 1 };
-        Node { depth, is_item: true, ..self.node.child(entries) }
+        Node { depth, spot: self.node.spot_of(at), is_item: true, ..self.node.child(entries) }
     }
 
-    fn in_item(&self, fault: Fault, at: usize, first: Option<Entry<'_>>) -> Fault {
+    fn in_item(&self, mut fault: Fault, at: usize, first: Option<Entry<'_>>) -> Fault {
+        let is_repeated = at >= self.indexed && !self.node.is_top() && !self.node.is_item;
+        let is_blank = fault.is_refusal() && first.as_ref().is_some_and(Entry::is_blank);
+        if is_repeated && (is_blank || matches!(fault.0.kind, Kind::Blank)) {
+            fault.0.kind = Kind::Invalid("has a blank item".into());
+        }
         let fault = fault.blank_is_required();
         match first {
             _ if at < self.indexed => fault.within(&at.to_string()),
@@ -103,7 +108,7 @@ impl<'a> SeqAccess<'a> for Items<'a> {
     ) -> Result<Option<T::Value>, Fault> {
         let Some((at, entries)) = self.items.next() else { return Ok(None) };
         let first = entries.first().copied();
-        seed.deserialize(self.item(entries))
+        seed.deserialize(self.item(at, entries))
             .map(Some)
             .map_err(|fault| self.in_item(fault, at, first))
     }

@@ -10,9 +10,9 @@ use core::mem::take;
 use serde::de::{self, DeserializeSeed, MapAccess};
 
 use super::fault::{Fault, Kind};
-use super::lessons::{Lesson, Shape};
+use super::lessons::{Field, Lesson, Shape};
 use super::node::{Entry, Node};
-use super::{Pair, Source, guess};
+use super::{Pair, Source, guess, swallowed};
 
 static NO_PAIR: Pair<'_> =
     Pair { name: Cow::Borrowed(b""), value: Cow::Borrowed(b""), file: None, fallback: false };
@@ -22,15 +22,18 @@ pub(super) struct Keys<'a> {
     shape: Shape,
     flattened: bool,
     split: bool,
+    is_untyped: bool,
     groups: vec::IntoIter<(&'a [u8], Vec<Entry<'a>>)>,
     current: (&'a [u8], Vec<Entry<'a>>),
 }
 
 impl<'a> Keys<'a> {
+    /// `is_untyped` is for a map that serde has asked for as any value at all.
     pub(super) fn new(
         mut node: Node<'a>,
         shape: Shape,
         expected: &dyn de::Expected,
+        is_untyped: bool,
     ) -> Result<Self, Fault> {
         node.enter()?;
         let pass = node.pass;
@@ -41,6 +44,7 @@ impl<'a> Keys<'a> {
         }
         if flattened {
             guess::note_buffered(pass, shape);
+            swallowed::watch();
         }
         let split = if flattened {
             !pass.guesses.whole_keys
@@ -62,9 +66,9 @@ impl<'a> Keys<'a> {
             groups[place].1.push(entry);
         }
         groups.retain(|(_, entries)| !pass.guesses.leaves_out(&node, entries));
-        for name in pass.guesses.absent_in(shape) {
-            if groups.iter().all(|(key, _)| *key != name.as_bytes()) {
-                groups.push((name.as_bytes(), Vec::new()));
+        for (name, _) in pass.guesses.absent_in(shape, is_untyped) {
+            if groups.iter().all(|(key, _)| *key != name) {
+                groups.push((name, Vec::new()));
             }
         }
         Ok(Self {
@@ -72,23 +76,37 @@ impl<'a> Keys<'a> {
             shape,
             flattened,
             split,
+            is_untyped,
             groups: groups.into_iter(),
             current: (b"", Vec::new()),
         })
     }
 
     fn value(&mut self) -> Node<'a> {
-        let (key, entries) = (self.current.0, take(&mut self.current.1));
+        let (key, mut entries) = (self.current.0, take(&mut self.current.1));
+        if self.skips_blanks() && self.node.winner(&entries).is_some_and(|entry| entry.is_blank()) {
+            entries.clear();
+        }
         let unsplit = (!self.split && key.iter().any(|byte| matches!(byte, b'.' | b'[')))
             .then_some(self.shape);
+        let mut absent = self.node.pass.guesses.absent_in(self.shape, self.is_untyped);
         Node {
             unsplit,
-            absent_as: self.node.pass.guesses.absent_as(self.shape, key),
+            spot: self.node.spot_of(self.groups.len()),
+            absent_as: absent.find_map(|(name, holds)| holds.filter(|_| name == key)),
             ..self.node.child(entries)
         }
     }
 
+    /// All the values of a map are of one type, and so learn as one field.
+    fn skips_blanks(&self) -> bool {
+        self.node.pass.lessons.has(Lesson::SkipBlank(Field(self.shape, 0)))
+    }
+
     fn in_value(&self, fault: Fault) -> Fault {
+        if matches!(fault.0.kind, Kind::Blank) && !self.flattened && !self.skips_blanks() {
+            return Kind::Retry(Lesson::SkipBlank(Field(self.shape, 0))).into();
+        }
         let fault = if self.flattened { fault } else { fault.blank_is_required() };
         fault.within(&String::from_utf8_lossy(self.current.0))
     }

@@ -17,6 +17,7 @@ mod pair;
 mod passes;
 mod scalar;
 mod selected;
+mod swallowed;
 
 pub(crate) use pair::{FILE_PART, File, Pair, Source};
 pub(crate) use passes::{Decoded, decode};

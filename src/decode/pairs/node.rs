@@ -6,9 +6,10 @@ use core::cell::Cell;
 
 use super::fault::{Fault, Kind};
 use super::guess::{Guesses, Teacher};
-use super::lessons::{Lesson, Lessons, Shape};
+use super::lessons::{Lesson, Lessons, Shape, Spot};
 use super::{MAX_DEPTH, Pair, Source};
 use crate::decode::expected::Expected;
+use crate::error::MAX_LISTED;
 
 /// What one pass knows and counts.
 pub(super) struct Pass<'a> {
@@ -16,6 +17,8 @@ pub(super) struct Pass<'a> {
     pub(super) source: Source,
     pub(super) lessons: &'a Lessons,
     pub(super) guesses: &'a Guesses<'a>,
+    /// Whether the input is so small that a pass for each bad item of a list costs little.
+    pub(super) is_small: bool,
     /// Wildcards taken by position.
     pub(super) taken: Cell<usize>,
     /// Absent list items that have been filled in.
@@ -68,10 +71,13 @@ pub(super) struct Node<'a> {
     pub(super) pass: &'a Pass<'a>,
     pub(super) entries: Vec<Entry<'a>>,
     pub(super) depth: usize,
+    pub(super) spot: Spot,
+    /// The whole value of a struct's field.
+    pub(super) is_field: bool,
     /// Inside an `Option`, where even text cannot be blank.
     pub(super) optional: bool,
-    /// There are no entries, and any value will do.
-    pub(super) stand_in: bool,
+    /// There are no entries, and this text will do for any value.
+    pub(super) stand_in: Option<&'static str>,
     /// An item of a list. At depth 1 it is a name and its value, as in `Vec<(String, String)>`.
     pub(super) is_item: bool,
     /// The value of this map, under a key that has dots and was kept whole.
@@ -92,7 +98,9 @@ impl<'a> Node<'a> {
             entries,
             depth: 0,
             optional: false,
-            stand_in: false,
+            spot: Spot::default(),
+            is_field: false,
+            stand_in: None,
             is_item: false,
             unsplit: None,
             absent_as: None,
@@ -103,11 +111,19 @@ impl<'a> Node<'a> {
         Self {
             entries,
             depth: self.depth + 1,
+            is_field: false,
             optional: false,
             is_item: false,
             absent_as: None,
             ..*self
         }
+    }
+
+    /// The spot of an item or a map's value. In a large input they share one, so that only the
+    /// first fault in each of their fields is listed.
+    pub(super) fn spot_of(&self, place: usize) -> Spot {
+        let apart = self.pass.is_small && self.pass.gaps.get() < MAX_LISTED;
+        self.spot.then(if apart { place } else { 0 })
     }
 
     pub(super) fn is_top(&self) -> bool {

@@ -33,7 +33,11 @@ impl<'a> Pair<'a> {
     /// A browser fills in a field called `_charset_` with the charset of the form.
     pub(crate) fn charset_field(pairs: &[Self]) -> Result<Charset, ExtractError> {
         let field = pairs.iter().find(|pair| *pair.name == *b"_charset_" && !pair.value.is_empty());
-        field.map_or(Ok(Charset::Utf8), |pair| Charset::named(&pair.value))
+        match field.map(|pair| Charset::named(&pair.value)).transpose()? {
+            Some(Charset::Windows1252) => Ok(Charset::Windows1252),
+            // The field's own name was just read as ASCII, so the form is not in UTF-16.
+            _ => Ok(Charset::Utf8),
+        }
     }
 
     /// Makes the text UTF-8. A file's content is not text.

@@ -4,6 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::cell::Cell;
+use core::mem::take;
 
 use serde::de::DeserializeOwned;
 
@@ -14,6 +15,9 @@ use super::node::{Node, Pass};
 use super::{Pair, Source};
 use crate::decode::expected;
 use crate::error::{Error, ExtractError, FieldError, MAX_LISTED, shorten_bytes};
+
+/// A hundred passes over this many bytes cost less than one over a body at its default limit.
+const SMALL: usize = 32 << 10;
 
 pub(crate) struct Decoded<T> {
     pub(crate) value: Result<T, Error>,
@@ -43,6 +47,9 @@ fn run<'a>(
 ) -> Decoded<()> {
     let (mut lessons, mut guesses) = (Lessons::default(), Guesses::default());
     let mut errors = Errors { kind: "validation_failed", listed: Vec::new(), only_missing: true };
+    let size = pairs.iter().map(|pair| pair.name.len() + pair.value.len() + 16).sum::<usize>();
+    // Whether a pass has filled the type. Later ones only try to fill more of it.
+    let mut filled = false;
     let first = if let Source::Path { taken } = source { taken } else { 0 };
     loop {
         let pass = Pass {
@@ -50,6 +57,7 @@ fn run<'a>(
             source,
             lessons: &lessons,
             guesses: &guesses,
+            is_small: size <= SMALL,
             taken: Cell::new(first),
             gaps: Cell::new(0),
             present: Cell::new(false),
@@ -61,38 +69,44 @@ fn run<'a>(
         let by_position = pairs.get(first..taken).unwrap_or_default();
         present |= by_position.iter().any(|pair| !pair.value.trim_ascii().is_empty());
 
-        if let Err(mut fault) = outcome {
-            let guessed = buffered
-                .is_some_and(|(shape, teach)| teach(&mut guesses, pairs, shape, &mut fault));
+        let mut fault = outcome.err();
+        let guessed = buffered
+            .is_some_and(|(shape, teach)| teach(&mut guesses, pairs, shape, fault.as_mut()));
+        if let Some(mut fault) = fault {
             let again = match fault.0.kind {
                 Kind::Retry(lesson) => lessons.learn(lesson),
-                Kind::Stop => false,
                 Kind::Misuse(what) => {
                     return Decoded { value: Err(misuse(source, what)), absent: false, taken };
                 }
                 _ if guessed => true,
+                _ if filled => false,
                 _ => {
                     if let Some(pair) = by_position.last() {
                         fault.0.path = shorten_bytes(&pair.name);
                     }
-                    let field = fault.0.field;
+                    let spot = fault.0.spot;
                     errors.note(fault, source, pairs);
-                    errors.listed.len() < MAX_LISTED
-                        && field.is_some_and(|field| lessons.learn(Lesson::StandIn(field)))
+                    errors.listed.len() <= MAX_LISTED
+                        && spot.is_some_and(|spot| lessons.learn(Lesson::StandIn(spot)))
                 }
             };
             if again {
                 continue;
             }
-            if errors.listed.is_empty() {
+            if errors.listed.is_empty() && !filled {
                 errors.note(Kind::Invalid("is not valid".into()).into(), source, pairs);
             }
+        } else if guessed && errors.listed.is_empty() {
+            filled = true;
+            continue;
         }
         let absent = !present && errors.only_missing;
         let value = if errors.listed.is_empty() {
             Ok(())
         } else {
-            Err(ExtractError::listing(errors.kind, errors.listed, false).into())
+            let more = errors.listed.len() > MAX_LISTED;
+            errors.listed.truncate(MAX_LISTED);
+            Err(ExtractError::listing(errors.kind, errors.listed, more).into())
         };
         return Decoded { value, absent, taken };
     }
@@ -105,13 +119,21 @@ struct Errors {
 }
 
 impl Errors {
-    fn note(&mut self, fault: Fault, source: Source, pairs: &[Pair<'_>]) {
-        let mut path = fault.0.path;
+    fn note(&mut self, mut fault: Fault, source: Source, pairs: &[Pair<'_>]) {
+        let mut path = take(&mut fault.0.path);
         if let Kind::Missing(name) | Kind::Duplicate(name) = fault.0.kind {
             path = if path.is_empty() { name.into() } else { path + "." + name };
         }
         let unreadable = matches!(fault.0.kind, Kind::Unreadable(_));
         let (rule, complaint): (_, String) = match fault.0.kind {
+            Kind::Noted => return,
+            // A struct's own check has seen a stand-in, not the input.
+            Kind::Custom(_) if self.listed.iter().any(|error| is_within(error.field(), &path)) => {
+                return;
+            }
+            Kind::NoVariant(names) => {
+                ("required", String::from("must have one of ") + &names.join(", "))
+            }
             Kind::Duplicate(_) => ("duplicate", "is given twice".into()),
             Kind::Unknown => ("unknown", "is not a known field".into()),
             Kind::Invalid(complaint) | Kind::Mismatch { complaint, .. } => ("type", complaint),
@@ -129,6 +151,10 @@ impl Errors {
         }
         self.listed.push(FieldError::about(&path, rule, &complaint));
     }
+}
+
+fn is_within(field: &str, parent: &str) -> bool {
+    parent.is_empty() || field.strip_prefix(parent).is_some_and(|rest| rest.starts_with('.'))
 }
 
 fn misuse(source: Source, what: &str) -> Error {

@@ -39,6 +39,9 @@ impl<'a> Node<'a> {
             )
             .into());
         }
+        if self.is_field && !self.entries.iter().all(Entry::is_leaf) {
+            return Err(Kind::Nested.into());
+        }
         match self.winner(&self.entries) {
             Some(entry) if !(self.optional && entry.is_blank()) => Ok(entry),
             _ if self.entries.is_empty() => Err(Kind::Required.into()),
@@ -47,8 +50,7 @@ impl<'a> Node<'a> {
     }
 
     pub(super) fn text(&self) -> Result<&'a str, Fault> {
-        // It reads as text, as a character and as any number.
-        if self.stand_in { Ok("1") } else { utf8(self.leaf()?.value) }
+        self.stand_in.map_or_else(|| utf8(self.leaf()?.value), Ok)
     }
 
     /// The text of a value that is not text: trimmed, and never empty.
@@ -85,7 +87,7 @@ impl<'a> Node<'a> {
 
     /// A file's name, content type and bytes.
     pub(super) fn file(&self) -> Result<[&'a [u8]; 3], Fault> {
-        if self.stand_in {
+        if self.stand_in.is_some() {
             return Ok([b""; 3]);
         }
         let entry = self.leaf()?;
@@ -96,7 +98,7 @@ impl<'a> Node<'a> {
             Some(file) => {
                 Ok([&file.name, file.content_type.as_deref().unwrap_or_default(), entry.value])
             }
-            None if entry.is_blank() => Err(Kind::Blank.into()),
+            None if entry.is_blank() => Err(Kind::NoFile.into()),
             None => Err(Kind::Invalid(
                 "must be a file, sent with a file name as multipart/form-data".into(),
             )

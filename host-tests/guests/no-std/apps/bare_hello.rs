@@ -1,0 +1,2 @@
+#![no_std]
+mint_wasi::h! { "GET /" => || "hi" }

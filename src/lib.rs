@@ -50,6 +50,8 @@ extern crate alloc;
 extern crate std;
 
 // Each module uses only those above it.
+mod lean;
+
 mod wire;
 
 mod error;
@@ -98,6 +100,7 @@ pub use config::{Config, PairsDecoder, configure, initialize, reset};
 pub use error::{Error, ExtractError, Failure, FieldError, HttpError};
 pub use extract::{Cookie, Extractor, FilePart, Form, Header, Json, Path, Query, Valid};
 pub use message::{Body, Handler, Next, Request, Response};
+/// The rules are listed at [the trait](trait@Validate).
 pub use mint_wasi_macros::Validate;
 pub use respond::{
     Html, Redirect, Reply, Responder, ResponseWriter, SameSite, SetCookie, escape_html, sse,
@@ -143,7 +146,7 @@ pub use wire::{Headers, StatusCode};
 /// wins. `h!(handler)` sends every request to one handler.
 ///
 /// A handler is sync or async, and takes up to 8 [extractors](Extractor) in any order. It returns
-/// text, bytes, a [`Responder`], a reader, a [`Handler`] or anything that is `Serialize`, inside up
+/// text, bytes, a [`Responder`], a [`Handler`], a reader or anything that is `Serialize`, inside up
 /// to four layers of `Result`, `Option` and [`Reply`].
 ///
 /// `h!` also defines `pub fn mint_app() -> impl Handler`, which is the table, for tests.

@@ -6,7 +6,7 @@ pub use crate::config::initialize_once;
 pub use crate::host::bindings;
 pub use crate::message::Wildcard;
 pub use crate::respond::Draft;
-pub use crate::route::{Node, Route, Table, Tree, Visit, wrap};
+pub use crate::route::{Host, Node, Patterns, Route, Table, Tree, Visit, wrap};
 #[cfg(target_family = "wasm")]
 pub use crate::serve::serve;
 pub use crate::validate::{Report, rules};

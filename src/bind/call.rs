@@ -8,7 +8,7 @@ use crate::config;
 use crate::error::Error;
 use crate::extract::{Argument, Extractor};
 use crate::message::{Handler, Next, Request};
-use crate::respond::{Answer, Draft, Outcome, Running};
+use crate::respond::{Answer, Draft, Running};
 use crate::validate::{Naming, Report};
 
 /// The check of a type, if it has rules.
@@ -50,6 +50,7 @@ macro_rules! arity {
             }
         }
 
+        #[diagnostic::do_not_recommend]
         impl<$($argument: Argument),*> Arguments<($(Rules<$argument>,)* $(Rules<$padding>,)*)> for ($($argument,)*) {
             async fn extract(_request: &mut Request, _rules: ($(Rules<$argument>,)* $(Rules<$padding>,)*)) -> Result<Self, Error> {
                 Ok(($(checked::<$argument>($argument::Extractor::extract(_request).await?, _rules.$at)?,)*))
@@ -83,6 +84,7 @@ impl<H: Handler> Call<Whole> for H {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<R> Arguments<R> for Whole {
     async fn extract(_: &mut Request, _: R) -> Result<Self, Error> {
         Ok(Self)
@@ -146,5 +148,5 @@ pub fn run<H: Call<A>, A: Arguments<H::Rules>, F: Future>(
 
 /// Starts a mounted table.
 pub fn run_handler(request: Request, handler: impl Handler) -> Running {
-    Box::pin(async move { Outcome::from(Answer::Response(handler.handle(request).await)) })
+    Box::pin(async move { Answer::Response(handler.handle(request).await).into() })
 }

@@ -5,12 +5,12 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::error::Error as StdError;
-use core::future::{Ready, ready};
 
 use serde::Serialize;
 
 use super::Probe;
 use crate::error::Error;
+use crate::lean::Settled;
 use crate::message::{Handler, Next};
 use crate::respond::{Answer, Draft, Reply, Responder, json};
 
@@ -22,8 +22,8 @@ pub trait Awaited<T> {
 impl<T: Future> Awaited<T> for &Probe<T> {}
 
 pub trait Immediate<T> {
-    fn settle(&self, value: T) -> Ready<T> {
-        ready(value)
+    fn settle(&self, value: T) -> Settled<T> {
+        Settled::new(value)
     }
 }
 impl<T> Immediate<T> for Probe<T> {}
@@ -122,7 +122,7 @@ answer!(AsLiteralArray for &&&&Probe<&'static [T; N]>, [T: Literal, const N: usi
     T::answer(numbers.as_slice(), draft)
 });
 answer!(AsResponder for &&&Probe<T>, [T: Responder] T, |value, draft| value.respond(draft.request).into());
-answer!(AsHandler for &&Probe<T>, [T: Handler] T, |handler, _draft| Answer::Delegate(Next::new(handler)));
+answer!(AsHandler for &&Probe<T>, [T: Handler] T, |handler, _draft| Answer::delegate(handler));
 #[cfg(feature = "std")]
 answer!(AsReader for &Probe<T>, [T: std::io::Read + 'static] T, |reader, draft| {
     crate::message::Body::from_reader(reader).respond(draft.request).into()

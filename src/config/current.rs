@@ -5,6 +5,9 @@ use core::cell::{Cell, RefCell};
 
 use super::{Config, log};
 use crate::host::local;
+use crate::lean::Used;
+
+static CONFIGURED: Used = Used::new();
 
 local! {
     static CURRENT: RefCell<Config> = RefCell::new(Config::new());
@@ -18,17 +21,28 @@ local! {
 }
 
 /// `get` must not run a hook, which may itself configure.
+#[inline(always)]
 pub(crate) fn read<T>(get: impl FnOnce(&Config) -> T) -> T {
-    CURRENT.with(|config| get(&config.borrow()))
+    if CONFIGURED.is_marked() {
+        CURRENT.with(|config| get(&config.borrow()))
+    } else {
+        get(const { &Config::new() })
+    }
 }
 
 fn set(config: Config) {
+    CONFIGURED.mark();
     drop(CURRENT.with(|current| current.replace(config)));
 }
 
 /// Sets the configuration, once: a second call is ignored with a warning.
 ///
 /// It lasts for the instance in a component, and for the thread natively, so tests don't meet.
+/// `config = …;` in a table calls this.
+///
+/// ```
+/// mint_wasi::initialize(mint_wasi::Config::new().max_body_size(1 << 20));
+/// ```
 pub fn initialize(config: Config) {
     if INITIALIZED.with(|initialized| initialized.replace(true)) {
         log::warn("`initialize` was called again and is ignored; `configure` changes a setting");

@@ -1,10 +1,11 @@
 //! Text that is not UTF-8. `encoding_rs` would bring tables for every other encoding as well.
 
 use alloc::borrow::Cow;
-use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 
 use crate::error::{ExtractError, shorten_bytes};
+use crate::lean::{concat, decimal, push, same};
 use crate::wire::parameters::Parameterized;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,19 +32,28 @@ impl Charset {
             .transpose()
     }
 
+    #[inline(never)]
     pub(crate) fn named(label: &[u8]) -> Result<Self, ExtractError> {
-        let mut name = label.to_ascii_lowercase();
-        name.retain(u8::is_ascii_alphanumeric);
-        match str::from_utf8(&name).unwrap_or_default() {
-            "utf8" | "usascii" | "ascii" => Ok(Self::Utf8),
-            "iso88591" | "latin1" | "l1" | "windows1252" | "cp1252" => Ok(Self::Windows1252),
-            "utf16" | "utf16le" | "unicode" => Ok(Self::Utf16 { big_endian: false }),
-            "utf16be" => Ok(Self::Utf16 { big_endian: true }),
-            _ => Err(ExtractError::new(
-                "unsupported_media_type",
-                format!("the charset {} is not supported; send UTF-8", shorten_bytes(label)),
-            )),
-        }
+        static NAMES: [(&str, Charset); 12] = [
+            ("utf8", Charset::Utf8),
+            ("usascii", Charset::Utf8),
+            ("ascii", Charset::Utf8),
+            ("iso88591", Charset::Windows1252),
+            ("latin1", Charset::Windows1252),
+            ("l1", Charset::Windows1252),
+            ("windows1252", Charset::Windows1252),
+            ("cp1252", Charset::Windows1252),
+            ("utf16", Charset::Utf16 { big_endian: false }),
+            ("utf16le", Charset::Utf16 { big_endian: false }),
+            ("unicode", Charset::Utf16 { big_endian: false }),
+            ("utf16be", Charset::Utf16 { big_endian: true }),
+        ];
+        let name: Vec<u8> = label.iter().copied().filter(u8::is_ascii_alphanumeric).collect();
+        let known = NAMES.iter().find(|(other, _)| same(&name, other));
+        known.map(|(_, charset)| *charset).ok_or_else(|| {
+            let pieces = ["the charset ", &shorten_bytes(label), " is not supported; send UTF-8"];
+            ExtractError::saying("unsupported_media_type", &pieces)
+        })
     }
 
     /// The charset that a byte-order mark gives, and the bytes after the mark.
@@ -61,24 +71,29 @@ impl Charset {
 
     /// The text, or what is wrong with it: "is not valid UTF-8 …".
     pub(crate) fn decode(self, bytes: &[u8]) -> Result<Cow<'_, str>, String> {
+        let mut text = String::new();
         match self {
-            Self::Utf8 => str::from_utf8(bytes).map(Cow::Borrowed).map_err(|error| {
-                let line = 1 + bytes.iter().take(error.valid_up_to()).filter(|&&byte| byte == b'\n').count();
-                format!("is not valid UTF-8 at line {line}; send it as UTF-8, or declare its charset in Content-Type")
-            }),
+            Self::Utf8 => {
+                let decoded = str::from_utf8(bytes).map(Cow::Borrowed);
+                return decoded.map_err(|error| not_utf8(bytes, error.valid_up_to()));
+            }
             Self::Windows1252 => {
-                let unit = |byte: u8| WINDOWS_1252.get(usize::from(byte.wrapping_sub(0x80))).map_or(byte.into(), |unit| *unit);
-                Ok(bytes.iter().filter_map(|&byte| char::from_u32(unit(byte).into())).collect::<String>().into())
+                for &byte in bytes {
+                    let unit = WINDOWS_1252.get(usize::from(byte.wrapping_sub(0x80)));
+                    let other = unit.and_then(|&unit| char::from_u32(unit.into()));
+                    push(&mut text, other.unwrap_or(byte.into()));
+                }
             }
             Self::Utf16 { big_endian } => {
-                let (units, odd) = bytes.as_chunks::<2>();
+                let invalid = || concat(&["is not valid UTF-16"]);
+                let (units, []) = bytes.as_chunks::<2>() else { return Err(invalid()) };
                 let read = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
-                match char::decode_utf16(units.iter().copied().map(read)).collect::<Result<String, _>>() {
-                    Ok(text) if odd.is_empty() => Ok(text.into()),
-                    _ => Err("is not valid UTF-16".into()),
+                for character in char::decode_utf16(units.iter().copied().map(read)) {
+                    push(&mut text, character.map_err(|_| invalid())?);
                 }
             }
         }
+        Ok(text.into())
     }
 
     /// `bytes` as UTF-8. What cannot be decoded is left invalid, to be refused if a field reads it.
@@ -91,4 +106,10 @@ impl Charset {
             Err(_) => [&[0xFF], &*bytes].concat().into(),
         }
     }
+}
+
+fn not_utf8(bytes: &[u8], valid: usize) -> String {
+    let line = 1 + bytes.iter().take(valid).filter(|&&byte| byte == b'\n').count();
+    let advice = "; send it as UTF-8, or declare its charset in Content-Type";
+    concat(&["is not valid UTF-8 at line ", &decimal(line as u64), advice])
 }

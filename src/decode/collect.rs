@@ -1,14 +1,16 @@
 //! A whole body in memory, under a cap.
 
-use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
+use core::future::poll_fn;
+use core::task::{Context, Poll, ready};
 
 use serde::de::DeserializeOwned;
 
 use super::{Charset, json};
 use crate::config;
 use crate::error::{Error, ExtractError};
+use crate::lean::{concat, decimal};
 use crate::message::{Body, Origin, Response};
 use crate::wire::parameters::Parameterized;
 
@@ -27,23 +29,31 @@ impl Body {
     /// Collects the whole body. Past the cap, that is a 413 for a request's and a 502 for a fetched one.
     pub async fn bytes(mut self) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
-        self.within_limit(self.size().unwrap_or(0))?;
-        while let Some(chunk) = self.chunk().await? {
+        poll_fn(|context| self.poll_collect(&mut bytes, context)).await.map(|()| bytes)
+    }
+
+    #[inline(never)]
+    fn poll_collect(
+        &mut self,
+        bytes: &mut Vec<u8>,
+        context: &mut Context<'_>,
+    ) -> Poll<Result<(), Error>> {
+        loop {
+            self.within_limit(self.size().unwrap_or(0).saturating_add(bytes.len() as u64))?;
+            let Some(chunk) = ready!(self.poll_chunk(context))? else { return Poll::Ready(Ok(())) };
             self.within_limit((bytes.len() + chunk.len()) as u64)?;
             let to_come = self.size().unwrap_or(0).min(MAX_RESERVED) as usize;
             if bytes.is_empty() {
-                bytes = chunk;
+                *bytes = chunk;
                 bytes.try_reserve_exact(to_come)
             } else {
                 bytes.try_reserve(chunk.len()).map(|()| bytes.extend_from_slice(&chunk))
             }
-            .map_err(|_| {
-                self.origin.blame("body_too_large", "the body does not fit in memory".into())
-            })?;
+            .map_err(|_| self.origin.blame("body_too_large", "the body does not fit in memory"))?;
         }
-        Ok(bytes)
     }
 
+    #[inline(never)]
     fn within_limit(&self, size: u64) -> Result<(), Error> {
         // What the app made itself needs no cap unless it asks for one.
         let configured = || {
@@ -53,7 +63,11 @@ impl Body {
         if limit > 0 && size > limit as u64 {
             return Err(self.origin.blame(
                 "body_too_large",
-                format!("the body is larger than the limit of {limit} bytes"),
+                &concat(&[
+                    "the body is larger than the limit of ",
+                    &decimal(limit as u64),
+                    " bytes",
+                ]),
             ));
         }
         Ok(())
@@ -73,7 +87,7 @@ impl Response {
             let (charset, bytes) = Charset::marked(bytes)?.unwrap_or((declared, bytes));
             let text = charset
                 .decode(bytes)
-                .map_err(|fault| ExtractError::new("invalid_body", format!("the body {fault}")))?;
+                .map_err(|fault| ExtractError::saying("invalid_body", &["the body ", &fault]))?;
             Ok(text.into_owned())
         })
         .await
@@ -94,7 +108,7 @@ impl Response {
         decode(&body.bytes().await?, media_type).map_err(|error| {
             origin.blame(
                 error.kind(),
-                format!("a response with status {status}: ") + &error.to_string(),
+                &concat(&["a response with status ", &status.digits(), ": ", &error.to_string()]),
             )
         })
     }

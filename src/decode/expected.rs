@@ -1,7 +1,9 @@
 //! serde's words for a type, turned into a client's, and never with the client's value in them.
 
-use alloc::format;
 use alloc::string::String;
+
+use crate::lean::{concat, decimal};
+use crate::wire::parameters::trim;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Expected {
@@ -27,9 +29,12 @@ impl Expected {
             _ => {
                 let bits = match words.strip_prefix('u').or_else(|| words.strip_prefix('i'))? {
                     "size" => usize::BITS,
-                    bits => {
-                        bits.parse().ok().filter(|bits| matches!(bits, 8 | 16 | 32 | 64 | 128))?
-                    }
+                    "8" => 8,
+                    "16" => 16,
+                    "32" => 32,
+                    "64" => 64,
+                    "128" => 128,
+                    _ => return None,
                 };
                 Self::Integer { signed: words.starts_with('i'), bits }
             }
@@ -37,7 +42,7 @@ impl Expected {
     }
 
     pub(super) fn complaint(self) -> String {
-        String::from(match self {
+        concat(&[match self {
             Self::Text => "must be a string",
             Self::Bool => "must be true or false",
             Self::Float => "must be a number, such as 1.5",
@@ -46,31 +51,41 @@ impl Expected {
             Self::Integer { signed, bits: bits @ ..=64 } => {
                 let max = u64::MAX >> (64 - bits + u32::from(signed));
                 let (minus, min) = if signed { ("-", max + 1) } else { ("", 0) };
-                return format!("must be a whole number from {minus}{min} to {max}");
+                return concat(&[
+                    "must be a whole number from ",
+                    minus,
+                    &decimal(min),
+                    " to ",
+                    &decimal(max),
+                ]);
             }
             Self::Integer { .. } => "must be a whole number that fits in 128 bits",
-        })
+        }])
     }
 }
 
 /// The complaint about a value that is not what `words` describe.
 pub(super) fn mismatch(words: &str) -> String {
     match Expected::parse(words) {
-        Some(expected) if words.starts_with("a nonzero") => expected.complaint() + ", and not 0",
+        Some(expected) if words.starts_with("a nonzero") => {
+            concat(&[&expected.complaint(), ", and not 0"])
+        }
         Some(expected) => expected.complaint(),
-        None => String::from("must be ") + words,
+        None => concat(&["must be ", words]),
     }
 }
 
 /// The complaint for a `Deserialize` impl's own message, which is left out if it quotes an input.
 pub(super) fn custom<'a>(message: &str, mut inputs: impl Iterator<Item = &'a [u8]>) -> String {
-    // A shorter input is no secret, and is often in a message by chance.
-    let quotes = |input: &[u8]| {
-        input.len() >= 4 && message.as_bytes().windows(input.len()).any(|window| window == input)
-    };
-    if message.len() > 200 || inputs.any(|input| quotes(input.trim_ascii())) {
-        "is not valid".into()
+    if message.len() > 200 || inputs.any(|input| quotes(message, trim(input))) {
+        concat(&["is not valid"])
     } else {
-        String::from("is not valid: ") + message
+        concat(&["is not valid: ", message])
     }
+}
+
+/// A shorter input is no secret, and is often in a message by chance.
+#[inline(never)]
+pub(super) fn quotes(message: &str, input: &[u8]) -> bool {
+    input.len() >= 4 && message.as_bytes().windows(input.len()).any(|window| window == input)
 }

@@ -1,10 +1,15 @@
 use alloc::boxed::Box;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use core::error::Error as StdError;
 use core::fmt;
 
 use super::verdict::{Author, Verdict, chain};
-use crate::wire::StatusCode;
+use crate::lean::{Used, append, display};
+use crate::wire::{Headers, StatusCode};
+
+/// Errors beyond the [plain](Error::plain) ones that any table can give. Only those need their
+/// status inferred, or its text looked up.
+pub(crate) static VARIED_ERRORS: Used = Used::new();
 
 type Boxed = Box<dyn StdError + Send + Sync>;
 
@@ -27,13 +32,14 @@ impl Error {
     /// Copies what the pipeline needs from an error that cannot be moved into an `Error`, such as a
     /// `Box<dyn Error>`: its messages, and any [`HttpError`](crate::HttpError) in its chain.
     pub fn capture(error: &(dyn StdError + 'static)) -> Self {
+        VARIED_ERRORS.mark();
         let verdict = Verdict::find(error).map(|verdict| Box::new(verdict.clone()) as Boxed);
         let causes = error.source().map(describe).filter(|causes| !causes.is_empty());
         let source = match causes {
             Some(message) => Some(Box::new(Link { message, source: verdict }) as Boxed),
             None => verdict,
         };
-        Self(Box::new(Link { message: error.to_string(), source }))
+        Self(Box::new(Link { message: display(error), source }))
     }
 
     /// The first error of type `E` in the chain.
@@ -48,13 +54,26 @@ impl Error {
     }
 
     /// One of our own failures: its status is never inferred from its words.
+    #[inline(never)]
     pub(crate) fn own(status: u16, message: String) -> Self {
-        let verdict = Verdict::new(Author::Library, status.into(), String::new(), message.clone());
-        Self(Box::new(Link { message, source: Some(Box::new(verdict)) }))
+        VARIED_ERRORS.mark();
+        Self::plain(status, message, Headers::default())
     }
 
     pub(crate) fn internal(message: impl Into<String>) -> Self {
-        Self::own(500, message.into())
+        Self::plain(500, message.into(), Headers::default())
+    }
+
+    /// One of our own failures with the status 400, 404, 405, 500 or 502.
+    #[inline(never)]
+    pub(crate) fn plain(status: u16, message: String, headers: Headers) -> Self {
+        let verdict = Verdict::new(Author::Library, status.into(), String::new(), message);
+        Self(Box::new(Own(Verdict { headers, ..verdict })))
+    }
+
+    /// As `into`, but the error has its own status and tag, so it does not count as varied.
+    pub(crate) fn extraction(error: super::ExtractError) -> Self {
+        Self(Box::new(error))
     }
 
     /// One of our own failures with a detail that only the log shows.
@@ -83,14 +102,15 @@ impl Error {
     }
 }
 
+#[inline(never)]
 fn describe(error: &(dyn StdError + 'static)) -> String {
     let mut text = String::new();
     for link in chain(error).filter(|link| !link.is::<Verdict>()) {
-        let message = link.to_string();
+        let message = display(link);
         // Many errors print their source themselves.
         if !text.ends_with(&message) {
-            text += if text.is_empty() { "" } else { ": " };
-            text += &message;
+            let between = if text.is_empty() { "" } else { ": " };
+            append(&mut text, &[between, &message]);
         }
     }
     text
@@ -98,6 +118,7 @@ fn describe(error: &(dyn StdError + 'static)) -> String {
 
 impl<E: Into<Boxed>> From<E> for Error {
     fn from(error: E) -> Self {
+        VARIED_ERRORS.mark();
         Self(error.into())
     }
 }
@@ -117,6 +138,26 @@ impl fmt::Display for Error {
 impl fmt::Debug for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.describe())
+    }
+}
+
+struct Own(Verdict);
+
+impl fmt::Display for Own {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0.message)
+    }
+}
+
+impl fmt::Debug for Own {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+impl StdError for Own {
+    fn source(&self) -> Option<&(dyn StdError + 'static)> {
+        Some(&self.0)
     }
 }
 

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::verdict::{Author, Verdict};
+use crate::lean::{append, concat, decimal};
 
 /// How many broken rules one reply lists.
 pub(crate) const MAX_LISTED: usize = 100;
@@ -23,26 +24,38 @@ pub struct ExtractError(Box<Verdict>);
 impl ExtractError {
     /// An error of this kind, with a message for the client.
     pub fn new(kind: impl Into<String>, message: impl Into<String>) -> Self {
-        let kind = kind.into();
+        Self::of(kind.into(), message.into())
+    }
+
+    /// An error whose message is `pieces`, one after the other.
+    #[inline(never)]
+    pub(crate) fn saying(kind: &str, pieces: &[&str]) -> Self {
+        Self::of(concat(&[kind]), concat(pieces))
+    }
+
+    #[inline(never)]
+    fn of(kind: String, message: String) -> Self {
         let status = match kind.as_str() {
             "body_too_large" => 413,
             "unsupported_media_type" => 415,
             _ => 400,
         };
-        Self(Box::new(Verdict::new(Author::Extractor, status.into(), kind, message.into())))
+        Self(Box::new(Verdict::new(Author::Extractor, status.into(), kind, message)))
     }
 
     /// An error that lists `fields`, of which `more` did not fit.
+    #[inline(never)]
     pub(crate) fn listing(kind: &str, fields: Vec<FieldError>, more: bool) -> Self {
         let mut message = String::new();
         for field in &fields {
-            message += if message.is_empty() { "" } else { "; " };
-            message += &field.message;
+            let between = if message.is_empty() { "" } else { "; " };
+            append(&mut message, &[between, &field.message]);
         }
         if more {
-            message += &alloc::format!("; and more: only the first {MAX_LISTED} errors are listed");
+            let count = decimal(MAX_LISTED as u64);
+            append(&mut message, &["; and more: only the first ", &count, " errors are listed"]);
         }
-        let mut error = Self::new(kind, message);
+        let mut error = Self::of(concat(&[kind]), message);
         error.0.fields = fields;
         error
     }
@@ -66,7 +79,7 @@ impl fmt::Display for ExtractError {
 
 impl fmt::Debug for ExtractError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Debug::fmt(&self.0, formatter)
+        self.0.debug(formatter)
     }
 }
 
@@ -86,11 +99,10 @@ pub struct FieldError {
 
 impl FieldError {
     /// An error whose message is the field's name, then `complaint`.
+    #[inline(never)]
     pub(crate) fn about(field: &str, rule: &str, complaint: &str) -> Self {
-        let mut message = String::from(if field.is_empty() { "the input" } else { field });
-        message.push(' ');
-        message += complaint;
-        Self { field: field.into(), rule: rule.into(), message }
+        let message = concat(&[if field.is_empty() { "the input" } else { field }, " ", complaint]);
+        Self { field: concat(&[field]), rule: concat(&[rule]), message }
     }
 
     /// The input's name on the wire, such as `[1].homeAddress.zip`.
@@ -120,11 +132,13 @@ impl serde::Serialize for FieldError {
 }
 
 /// A name that the client chose, cut to a length that is fit to repeat in a message.
+#[inline(never)]
 pub(crate) fn shorten(name: &str) -> String {
-    let kept = &name[..name.floor_char_boundary(80)];
-    String::from(kept) + if kept.len() < name.len() { "…" } else { "" }
+    let kept = name.get(..name.floor_char_boundary(80)).unwrap_or_default();
+    concat(&[kept, if kept.len() < name.len() { "…" } else { "" }])
 }
 
+#[inline(never)]
 pub(crate) fn shorten_bytes(name: &[u8]) -> String {
     shorten(&String::from_utf8_lossy(&name[..name.len().min(100)]))
 }

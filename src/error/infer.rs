@@ -1,5 +1,6 @@
 //! A status from the words of a message.
 
+use crate::lean::same;
 use crate::wire::StatusCode;
 
 /// The first row with a phrase in the message wins.
@@ -18,19 +19,20 @@ pub(super) fn status(message: &str) -> StatusCode {
     row.map_or(500, |(status, _)| *status).into()
 }
 
+#[inline(never)]
 fn holds(message: &str, phrase: &str) -> bool {
     let mut in_word = false;
     message.char_indices().any(|(at, character)| {
         let starts_word = !core::mem::replace(&mut in_word, is_letter(character));
         let split = message.get(at..).and_then(|rest| rest.split_at_checked(phrase.len()));
         starts_word
-            && split.is_some_and(|(words, after)| {
-                words.eq_ignore_ascii_case(phrase) && !after.starts_with(is_letter)
-            })
+            && split
+                .is_some_and(|(words, after)| same(words, phrase) && !after.starts_with(is_letter))
     })
 }
 
 /// Outside ASCII, all but the blocks of punctuation: Unicode's own tables would add to every component.
+#[inline(never)]
 fn is_letter(character: char) -> bool {
     match character {
         '\0'..='\u{bf}' => character.is_ascii_alphanumeric() || character == '_',

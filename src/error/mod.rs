@@ -8,6 +8,7 @@ mod infer;
 mod verdict;
 
 pub use any::Error;
+pub(crate) use any::VARIED_ERRORS;
 pub use extract::{ExtractError, FieldError};
 pub(crate) use extract::{MAX_LISTED, shorten, shorten_bytes};
 pub use failure::Failure;

@@ -4,6 +4,7 @@ use core::error::Error as StdError;
 use core::{fmt, iter};
 
 use super::FieldError;
+use crate::lean::concat;
 use crate::wire::{Headers, StatusCode};
 
 /// Who settled an error's status. Within one chain, the greatest wins.
@@ -35,22 +36,33 @@ impl Verdict {
         Self { author, status, tag, message, headers: Headers::default(), fields: Vec::new() }
     }
 
+    /// The `Debug` of the errors that users hold.
+    pub(super) fn debug(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&concat(&[&self.status.digits(), " ", &self.tag, ": ", &self.message]))
+    }
+
+    #[inline(never)]
     pub(super) fn find<'a>(error: &'a (dyn StdError + 'static)) -> Option<&'a Self> {
-        let verdicts = chain(error).filter_map(|link| link.downcast_ref::<Self>());
-        verdicts.reduce(|best, next| if next.author > best.author { next } else { best })
+        let mut best: Option<&Self> = None;
+        for verdict in chain(error).filter_map(|link| link.downcast_ref::<Self>()) {
+            best = best.filter(|best| best.author >= verdict.author).or(Some(verdict));
+        }
+        best
     }
 }
 
 impl fmt::Display for Verdict {
+    #[inline(never)]
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "status {}", self.status)
+        formatter.write_str("status ")?;
+        formatter.write_str(&self.status.digits())
     }
 }
 
-// Every component holds this, through the vtable of `dyn Error`; a derived one is 3 KiB more.
+// Every component holds this, through the vtable of `dyn Error`, so it is kept short.
 impl fmt::Debug for Verdict {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{} {}: {}", self.status, self.tag, self.message)
+        fmt::Display::fmt(self, formatter)
     }
 }
 

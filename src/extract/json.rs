@@ -1,16 +1,17 @@
 use alloc::borrow::Cow;
-use alloc::string::ToString;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::body::{collect, media_type, unsupported};
+use super::body::{media_type, take_plain, unsupported};
 use crate::config;
 use crate::decode::json;
 use crate::decode::pairs::Decoded;
 use crate::error::{Error, ExtractError};
-use crate::message::{Request, Response};
+use crate::lean::{display, same};
+use crate::message::{Body, Request, Response};
 use crate::respond::{self, Responder};
+use crate::wire::parameters::trim;
 
 /// The body, read as JSON. As a return value it forces JSON, even for a string.
 ///
@@ -40,40 +41,50 @@ impl<T: Serialize> Responder for Json<T> {
 }
 
 async fn read<T: DeserializeOwned>(request: &mut Request) -> Result<Decoded<T>, Error> {
+    let bytes = body(request)?.bytes().await?;
+    decode(&bytes, request)
+}
+
+#[inline(never)]
+fn body(request: &mut Request) -> Result<Body, Error> {
     // Before the body is read, so that not even an empty form from another site gets through.
     if !media_type(request).kind.is_empty() {
         check_type(request)?;
     }
-    let bytes = collect(request).await?;
-    let text = text(&bytes, request)?;
+    take_plain(request)
+}
+
+fn decode<T: DeserializeOwned>(bytes: &[u8], request: &Request) -> Result<Decoded<T>, Error> {
+    let text = text(bytes, request)?;
     let value = match &text {
         Some(text) => json::parse(text),
-        None => Err(ExtractError::new("empty_body", "the body is empty; send JSON")),
+        None => Err(ExtractError::saying("empty_body", &["the body is empty; send JSON"])),
     };
     Ok(Decoded { value: value.map_err(Error::from), absent: text.is_none(), taken: 0 })
 }
 
 /// The JSON text, unless the body is blank.
+#[inline(never)]
 fn text<'a>(bytes: &'a [u8], request: &Request) -> Result<Option<Cow<'a, str>>, Error> {
     let text = json::text(bytes, media_type(request))?;
-    if text.trim_ascii().is_empty() {
+    if trim(text.as_bytes()).is_empty() {
         return Ok(None);
     }
     check_type(request)?;
     Ok(Some(match config::read(|config| config.json_decoder.clone()) {
         Some(decode) => decode(&text)
-            .map_err(|error| ExtractError::new(json::DECODE_ERROR, error.to_string()))?
+            .map_err(|error| ExtractError::saying(json::DECODE_ERROR, &[&display(&error)]))?
             .into(),
         None => text,
     }))
 }
 
+#[inline(never)]
 fn check_type(request: &Request) -> Result<(), Error> {
     // A page on any site can post a form here, with the user's cookies and JSON for its text. Only
     // a JSON content type makes the browser ask first.
-    let cross_site = || {
-        request.header("sec-fetch-site").is_some_and(|site| site.eq_ignore_ascii_case("cross-site"))
-    };
+    let cross_site =
+        || request.header("sec-fetch-site").is_some_and(|site| same(site, "cross-site"));
     if media_type(request).is_json()
         || !(config::read(|config| config.strict_content_types) || cross_site())
     {

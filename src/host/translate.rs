@@ -9,8 +9,9 @@ use wasi::http::types::{ErrorCode, Fields, Method, Scheme};
 use wasip3::http::types::{ErrorCode, Fields, Method, Scheme};
 
 use crate::error::Error;
+use crate::lean::concat;
 use crate::message::Request;
-use crate::wire::Headers;
+use crate::wire::{Headers, OUTSIDE_HEADERS};
 
 macro_rules! methods {
     ($($variant:ident $name:literal)*) => {
@@ -37,16 +38,19 @@ pub(super) fn scheme(request: &Request) -> Scheme {
 }
 
 pub(super) fn fields(headers: &Headers) -> Fields {
-    Fields::from_list(&headers.0).unwrap_or_else(|_| {
-        // A host may forbid more than the headers we know of, and one refusal fails the whole list.
-        let fields = Fields::new();
-        for (name, value) in headers.iter() {
-            if fields.append(name, value).is_err() {
-                super::stderr(&format!("mint: warning: the host refused the header `{name}`"));
-            }
+    let refused = match Fields::from_list(&headers.0) {
+        Ok(fields) => return fields,
+        Err(_) if OUTSIDE_HEADERS.is_marked() => headers,
+        Err(_) => panic!("the host refused a standard header"),
+    };
+    // A host may forbid more than the headers we know of, and one refusal fails the whole list.
+    let fields = Fields::new();
+    for (name, value) in refused.iter() {
+        if fields.append(name, value).is_err() {
+            super::stderr(&concat(&["mint: warning: the host refused the header `", name, "`"]));
         }
-        fields
-    })
+    }
+    fields
 }
 
 pub(super) fn bad_address((): ()) -> Error {

@@ -8,6 +8,11 @@ use core::{fmt, mem};
 
 use super::Pending;
 use crate::error::{Error, ExtractError};
+use crate::lean::{Used, concat};
+use crate::wire::Headers;
+
+/// Bodies that are not all at hand.
+static STREAMS: Used = Used::new();
 
 /// The bytes of a request or a response: all at hand, or a stream.
 ///
@@ -27,8 +32,6 @@ use crate::error::{Error, ExtractError};
 /// ```
 pub struct Body {
     state: State,
-    /// What a stream still owes, if its length was declared.
-    owed: Option<u64>,
     /// The cap on collecting, in place of the configured one.
     pub(crate) limit: Option<usize>,
     pub(crate) origin: Origin,
@@ -36,9 +39,15 @@ pub struct Body {
 
 enum State {
     Whole(Cow<'static, [u8]>),
-    Stream(Pending<'static, Step>),
+    Stream(Box<Stream>),
     /// Reading gives this error from now on.
     Broken(&'static str),
+}
+
+struct Stream {
+    next: Pending<'static, Step>,
+    /// What it still owes, if its length was declared.
+    owed: Option<u64>,
 }
 
 /// A chunk and the rest of its stream.
@@ -53,16 +62,17 @@ pub(crate) enum Origin {
 }
 
 impl Origin {
-    pub(crate) fn blame(self, kind: &str, message: String) -> Error {
+    #[inline(never)]
+    pub(crate) fn blame(self, kind: &str, message: &str) -> Error {
         match self {
-            Self::App => Error::internal(message),
-            Self::Client => ExtractError::new(kind, message).into(),
-            Self::Upstream => Error::own(502, String::from("fetch: ") + &message),
+            Self::App => Error::internal(concat(&[message])),
+            Self::Client => Error::extraction(ExtractError::saying(kind, &[message])),
+            Self::Upstream => Error::plain(502, concat(&["fetch: ", message]), Headers::default()),
         }
     }
 
     pub(crate) fn cut_short(self) -> Error {
-        self.blame("incomplete_body", "the body was cut short".into())
+        self.blame("incomplete_body", "the body was cut short")
     }
 }
 
@@ -77,12 +87,21 @@ impl Body {
     /// });
     /// ```
     pub fn from_fn(next: impl AsyncFnMut() -> Result<Option<Vec<u8>>, Error> + 'static) -> Self {
+        STREAMS.mark();
+        Self::around_stream(next)
+    }
+
+    /// As [`from_fn`](Self::from_fn), where `next` reads another stream. It leaves `STREAMS` to
+    /// that one, so code behind [`is_stream`](Self::is_stream) does not keep itself alive.
+    pub(crate) fn around_stream(
+        next: impl AsyncFnMut() -> Result<Option<Vec<u8>>, Error> + 'static,
+    ) -> Self {
         fn step(
             mut next: impl AsyncFnMut() -> Result<Option<Vec<u8>>, Error> + 'static,
         ) -> Pending<'static, Step> {
             Box::pin(async move { Step(next().await.map(|chunk| Some((chunk?, step(next))))) })
         }
-        Self::of(State::Stream(step(next)))
+        Self::of(State::Stream(Box::new(Stream { next: step(next), owed: None })))
     }
 
     /// A stream of all that `reader` gives.
@@ -110,22 +129,33 @@ impl Body {
 
     /// How many bytes are left, if that is known.
     pub fn size(&self) -> Option<u64> {
-        self.whole().map(|bytes| bytes.len() as u64).or(self.owed)
+        match &self.state {
+            State::Whole(bytes) => Some(bytes.len() as u64),
+            State::Stream(stream) => stream.owed,
+            State::Broken(_) => None,
+        }
     }
 
     fn of(state: State) -> Self {
-        Self { state, owed: None, limit: None, origin: Origin::App }
+        Self { state, limit: None, origin: Origin::App }
     }
 
     pub(crate) fn broken(why: &'static str) -> Self {
+        STREAMS.mark();
         Self::of(State::Broken(why))
     }
 
     /// Says where a stream comes from, and holds it to its declared length.
     pub(crate) fn declared(mut self, origin: Origin, length: Option<u64>) -> Self {
         self.origin = origin;
-        self.owed = length;
+        self.hold_to(length);
         self
+    }
+
+    pub(crate) fn hold_to(&mut self, length: Option<u64>) {
+        if let State::Stream(stream) = &mut self.state {
+            stream.owed = length;
+        }
     }
 
     pub(crate) fn whole(&self) -> Option<&[u8]> {
@@ -135,37 +165,52 @@ impl Body {
         }
     }
 
+    /// The opposite of [`whole`](Self::whole), for the guard of code that only streams need.
+    #[inline(always)]
+    pub(crate) fn is_stream(&self) -> bool {
+        STREAMS.is_marked() && self.whole().is_none()
+    }
+
+    #[inline(never)]
     pub(crate) fn poll_chunk(
         &mut self,
         context: &mut Context<'_>,
     ) -> Poll<Result<Option<Vec<u8>>, Error>> {
         loop {
-            let step = match &mut self.state {
+            let stream = match &mut self.state {
                 State::Whole(bytes) if bytes.is_empty() => return Poll::Ready(Ok(None)),
                 State::Whole(bytes) => return Poll::Ready(Ok(Some(mem::take(bytes).into_owned()))),
-                State::Broken(why) => return Poll::Ready(Err(Error::internal(*why))),
-                State::Stream(next) => ready!(next.as_mut().poll(context)),
+                State::Broken(why) => return Poll::Ready(Err(Error::internal(concat(&[why])))),
+                State::Stream(stream) => stream,
             };
-            self.state = State::Broken("the body was read again after it had failed");
-            let Some((chunk, rest)) = step.0? else {
-                if self.owed.is_some_and(|owed| owed > 0) {
-                    return Poll::Ready(Err(self.origin.cut_short()));
-                }
-                self.state = State::Whole(Cow::Borrowed(&[]));
-                continue;
+            let step = ready!(stream.next.as_mut().poll(context));
+            let last = match stream.advance(step, self.origin) {
+                Ok(Some(chunk)) if chunk.is_empty() => continue,
+                Ok(Some(chunk)) => return Poll::Ready(Ok(Some(chunk))),
+                last => last,
             };
-            if let Some(owed) = &mut self.owed {
-                let too_long = || {
-                    self.origin
-                        .blame("invalid_body", "the body is longer than its Content-Length".into())
-                };
-                *owed = owed.checked_sub(chunk.len() as u64).ok_or_else(too_long)?;
-            }
-            self.state = State::Stream(rest);
-            if !chunk.is_empty() {
-                return Poll::Ready(Ok(Some(chunk)));
-            }
+            self.state = match last {
+                Ok(_) => State::Whole(Cow::Borrowed(&[])),
+                Err(_) => State::Broken("the body was read again after it had failed"),
+            };
+            return Poll::Ready(last);
         }
+    }
+}
+
+impl Stream {
+    /// Takes the step's chunk, and holds the stream to its declared length.
+    fn advance(&mut self, step: Step, origin: Origin) -> Result<Option<Vec<u8>>, Error> {
+        let Some((chunk, rest)) = step.0? else {
+            return if self.owed.unwrap_or(0) > 0 { Err(origin.cut_short()) } else { Ok(None) };
+        };
+        self.next = rest;
+        if let Some(owed) = &mut self.owed {
+            let too_long =
+                || origin.blame("invalid_body", "the body is longer than its Content-Length");
+            *owed = owed.checked_sub(chunk.len() as u64).ok_or_else(too_long)?;
+        }
+        Ok(Some(chunk))
     }
 }
 

@@ -24,6 +24,7 @@ pub(crate) fn request_head(request: &Request) -> Result<http::Request<()>, Error
 }
 
 pub(crate) fn headers(map: &http::HeaderMap) -> Headers {
+    crate::wire::OUTSIDE_HEADERS.mark();
     Headers(map.iter().map(|(name, value)| (name.to_string(), value.as_bytes().into())).collect())
 }
 

@@ -8,7 +8,13 @@ use core::cell::{Cell, OnceCell};
 use core::fmt;
 
 use super::{Body, Wildcard};
+use crate::lean::{Used, piece, split};
 use crate::wire::Headers;
+
+/// The parts of a [`Source`] that the app asks for. A vtable would keep them all.
+pub(crate) static ASKS_HEADERS: Used = Used::new();
+pub(crate) static ASKS_AUTHORITY: Used = Used::new();
+pub(crate) static ASKS_BODY: Used = Used::new();
 
 /// A request: the one that a handler is answering, or one to send with [`fetch`](crate::fetch).
 ///
@@ -113,27 +119,25 @@ impl Request {
 
     /// The host and port that the request is for, if the host program passes them on.
     pub fn authority(&self) -> Option<&str> {
+        ASKS_AUTHORITY.mark();
         self.head.authority.get_or_init(|| self.head.source.as_ref()?.authority()).as_deref()
     }
 
     /// The path, still percent-encoded, without the prefix of any `mount`.
+    #[inline(never)]
     pub fn path(&self) -> &str {
-        self.full_path().get(self.place.prefix..).unwrap_or_default()
+        let path = self.full_path();
+        piece(path, self.place.prefix, path.len())
     }
 
     /// The path as the client sent it, with the prefix of any `mount`.
     pub fn full_path(&self) -> &str {
-        let target = self.target();
-        target
-            .bytes()
-            .position(|byte| byte == b'?')
-            .and_then(|end| target.get(..end))
-            .unwrap_or(target)
+        split(self.target(), b'?').0
     }
 
     /// The query, still percent-encoded, without its `?`. It is empty if there is none.
     pub fn query(&self) -> &str {
-        self.target().get(self.full_path().len() + 1..).unwrap_or_default()
+        split(self.target(), b'?').1.unwrap_or_default()
     }
 
     /// [`path`](Self::path), then the query with its `?` if there is one.
@@ -153,7 +157,10 @@ impl Request {
     }
 
     /// All the headers. Hosts leave `Host` out: see [`authority`](Self::authority).
+    #[inline(never)]
     pub fn headers(&self) -> &Headers {
+        ASKS_HEADERS.mark();
+        crate::wire::OUTSIDE_HEADERS.mark();
         self.head.headers.get_or_init(|| {
             self.head.source.as_ref().map(|source| source.headers()).unwrap_or_default()
         })
@@ -166,7 +173,9 @@ impl Request {
     }
 
     /// Takes the body. There is only one: reading a second take gives an error.
+    #[inline(never)]
     pub fn take_body(&mut self) -> Body {
+        ASKS_BODY.mark();
         let taken =
             Body::broken("the request's body was already taken by middleware or another argument");
         self.exchange.body.replace(Some(taken)).unwrap_or_else(|| match &self.head.source {
@@ -234,6 +243,7 @@ impl Request {
     }
 
     /// Another handle on the same request and the same one body.
+    #[inline(never)]
     pub(crate) fn share(&self) -> Self {
         Self {
             head: self.head.clone(),

@@ -1,6 +1,7 @@
 use core::fmt;
 
 use super::Body;
+use crate::lean::concat;
 use crate::wire::{Headers, StatusCode};
 
 /// A response, sent as it is: not even a content type is added.
@@ -25,9 +26,10 @@ impl Response {
         Self { status: StatusCode::OK, headers: Headers::default(), body: body.into() }
     }
 
+    #[inline(never)]
     pub(crate) fn typed(content_type: &str, body: Body) -> Self {
         let mut response = Self::new(body);
-        response.headers.push("content-type", content_type.into());
+        response.headers.push("content-type", concat(&[content_type]).into());
         response
     }
 

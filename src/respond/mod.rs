@@ -13,8 +13,8 @@ mod writer;
 
 pub use cookie::{SameSite, SetCookie};
 pub use html::{Html, escape_html};
+pub(crate) use outcome::Finish;
 pub use outcome::{Answer, Draft, Running};
-pub(crate) use outcome::{Outcome, finish};
 pub use redirect::Redirect;
 pub use reply::Reply;
 pub use responder::Responder;

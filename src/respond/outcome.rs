@@ -1,29 +1,45 @@
 //! What a handler came to, and the response that follows from it.
 
 use alloc::boxed::Box;
-use core::future::{poll_fn, ready};
-use core::task::Poll;
+use core::pin::Pin;
+use core::task::{Context, Poll, ready};
 
 use super::envelope;
 use crate::error::Error;
-use crate::message::{Next, Pending, Request, Response};
-use crate::wire::{Headers, StatusCode};
+use crate::lean::starts_with;
+use crate::message::{Handler, Pending, Request, Response};
+use crate::wire::{Headers, OUTSIDE_HEADERS, StatusCode};
 
 /// A handler that is under way.
-pub type Running = Pending<'static, Outcome>;
+pub type Running = Pending<'static, Box<Outcome>>;
 
 /// What a `ResponseWriter` leaves in the request: it runs the rest of the handler its own way.
-pub(super) struct Takeover(pub(super) Box<dyn FnOnce(Running) -> Running>);
+pub(super) struct Takeover(pub(super) Box<dyn FnOnce(&mut Running, Poll<Box<Outcome>>)>);
+
+/// Starts a handler that a handler has returned, with the status and headers asked for so far.
+type Delegate = Box<dyn FnOnce(&Request, Option<StatusCode>, &Headers) -> Running>;
 
 /// A return value with its `Result`, `Option` and `Reply` peeled off.
 pub enum Answer {
     Response(Response),
-    Delegate(Next),
+    Delegate(Delegate),
     Failed(Error),
     /// The error of `Reply::err`, which its status and headers were meant for.
     Declared(Error),
     /// The `Err` of a `Result`, which made its own response.
     Refused(Response),
+}
+
+impl Answer {
+    pub(crate) fn delegate(handler: impl Handler) -> Self {
+        Self::Delegate(Box::new(|request, status, headers| {
+            let (request, headers) = (request.share(), headers.clone());
+            Box::pin(async move {
+                let answer = Self::Response(handler.handle(request).await);
+                Box::new(Outcome { answer, status, headers })
+            })
+        }))
+    }
 }
 
 impl From<Result<Response, Error>> for Answer {
@@ -47,12 +63,13 @@ impl<'a> Draft<'a> {
     /// What was asked for earlier wins.
     pub(super) fn add(&mut self, status: Option<StatusCode>, mut headers: Headers) {
         self.status = self.status.or(status);
-        headers.overlay(core::mem::take(&mut self.headers));
+        headers.overlay(&self.headers);
         self.headers = headers;
     }
 
-    pub(crate) fn conclude(self, answer: Answer) -> Outcome {
-        Outcome { answer, status: self.status, headers: self.headers }
+    #[inline(never)]
+    pub(crate) fn conclude(self, answer: Answer) -> Box<Outcome> {
+        Box::new(Outcome { answer, status: self.status, headers: self.headers })
     }
 }
 
@@ -62,47 +79,58 @@ pub struct Outcome {
     pub(super) headers: Headers,
 }
 
-impl From<Answer> for Outcome {
+impl From<Answer> for Box<Outcome> {
     fn from(answer: Answer) -> Self {
-        Self { answer, status: None, headers: Headers::default() }
+        Self::new(Outcome { answer, status: None, headers: Headers::default() })
     }
 }
 
 /// Runs a handler to its response.
-pub(crate) async fn finish(mut running: Running, request: Request) -> Response {
-    let Outcome { answer, mut status, mut headers } = poll_fn(|context| {
+pub(crate) struct Finish {
+    pub(crate) running: Running,
+    pub(crate) request: Request,
+}
+
+impl Future for Finish {
+    type Output = Response;
+
+    #[inline(never)]
+    fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Response> {
+        let Self { running, request } = &mut *self;
         loop {
             let poll = running.as_mut().poll(context);
-            let Some(takeover) =
-                request.writer().take().and_then(|slot| slot.downcast::<Takeover>().ok())
-            else {
-                return poll;
-            };
-            let rest = core::mem::replace(&mut running, Box::pin(core::future::pending()));
-            running = (takeover.0)(if let Poll::Ready(outcome) = poll {
-                Box::pin(ready(outcome))
-            } else {
-                rest
-            });
+            if let Some(takeover) = super::writer::takeover(request) {
+                (takeover.0)(running, poll);
+                continue;
+            }
+            match ready!(poll).respond(request) {
+                Ok(response) => return Poll::Ready(response),
+                Err(delegate) => *running = delegate,
+            }
         }
-    })
-    .await;
-
-    if let Answer::Failed(_) | Answer::Refused(_) = answer {
-        // These were meant for the value that did not come.
-        status = None;
-        headers.0.retain(|(name, _)| {
-            !name.get(..8).is_some_and(|start| start.eq_ignore_ascii_case("content-"))
-        });
     }
-    let mut response = match answer {
-        Answer::Response(response) | Answer::Refused(response) => response,
-        Answer::Delegate(next) => next.handle(request).await,
-        Answer::Failed(error) | Answer::Declared(error) => {
-            envelope::reply(error, status.take(), &request)
+}
+
+impl Outcome {
+    /// The response, or the handler that will give it.
+    fn respond(&mut self, request: &Request) -> Result<Response, Running> {
+        if let Answer::Failed(_) | Answer::Refused(_) = self.answer {
+            // These were meant for the value that did not come.
+            self.status = None;
+            if OUTSIDE_HEADERS.is_marked() {
+                self.headers.retain(&mut |name| !starts_with(name.as_bytes(), "content-"));
+            }
         }
-    };
-    response.status = status.unwrap_or(response.status);
-    response.headers.overlay(headers);
-    response
+        let mut response =
+            match core::mem::replace(&mut self.answer, Answer::Response(Response::new(()))) {
+                Answer::Response(response) | Answer::Refused(response) => response,
+                Answer::Delegate(start) => return Err(start(request, self.status, &self.headers)),
+                Answer::Failed(error) | Answer::Declared(error) => {
+                    envelope::reply(error, self.status.take(), request)
+                }
+            };
+        response.status = self.status.unwrap_or(response.status);
+        response.headers.overlay(&self.headers);
+        Ok(response)
+    }
 }

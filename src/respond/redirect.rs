@@ -2,6 +2,7 @@ use alloc::string::String;
 
 use super::Responder;
 use crate::error::Error;
+use crate::lean::concat;
 use crate::message::{Request, Response};
 use crate::wire::{StatusCode, percent};
 
@@ -42,7 +43,7 @@ impl Redirect {
     fn new(status: StatusCode, location: &str) -> Self {
         let (start, rest) =
             location.strip_prefix("//").map_or(("", location), |rest| ("/%2F", rest));
-        Self { status, location: String::from(start) + &percent::encode(rest, percent::URL) }
+        Self { status, location: concat(&[start, &percent::encode(rest, percent::URL)]) }
     }
 
     pub(crate) fn into_response(self) -> Response {

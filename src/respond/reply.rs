@@ -1,7 +1,7 @@
 use core::fmt;
 
 use super::{Answer, Draft, SetCookie};
-use crate::error::Error;
+use crate::error::{Error, VARIED_ERRORS};
 use crate::wire::{Headers, StatusCode};
 
 /// Any return value, or an error, with a status, headers and cookies. This is Go's `Result[T]`.
@@ -32,6 +32,7 @@ impl<T> Reply<T> {
 
     /// An error with this status, which also decides whether its message is shown.
     pub fn err(status: impl Into<StatusCode>, error: impl Into<Error>) -> Self {
+        VARIED_ERRORS.mark();
         Self { value: Err(error.into()), status: Some(status.into()), headers: Headers::default() }
     }
 

@@ -5,16 +5,19 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 use core::convert::Infallible;
 use core::fmt;
-use core::future::poll_fn;
+use core::future::{pending, poll_fn};
 use core::task::{Context, Poll, Waker, ready};
 
-use super::outcome::Takeover;
+use super::outcome::{Outcome, Takeover};
 use super::responder::{BYTES, TEXT};
-use super::{Answer, Outcome, Running};
+use super::{Answer, Running};
 use crate::config::log;
 use crate::error::Error;
+use crate::lean::Used;
 use crate::message::{Body, Request, Response};
 use crate::wire::{Headers, StatusCode};
+
+static WRITERS: Used = Used::new();
 
 /// An argument that writes the response piece by piece.
 ///
@@ -50,7 +53,15 @@ impl ResponseWriter {
     pub(crate) fn open(request: &Request) -> Result<Self, Error> {
         let channel = Rc::<RefCell<Channel>>::default();
         let writer = Self(channel.clone());
-        let takeover = Takeover(Box::new(|running| Box::pin(until_first_write(running, channel))));
+        let takeover = Takeover(Box::new(|running, poll| {
+            let handler = core::mem::replace(running, Box::pin(pending()));
+            let rest = match poll {
+                Poll::Ready(outcome) => Rest { running: None, ended: Some(outcome), channel },
+                Poll::Pending => Rest { running: Some(handler), ended: None, channel },
+            };
+            *running = Box::pin(until_first_write(rest));
+        }));
+        WRITERS.mark();
         match request.writer().replace(Some(Box::new(takeover))) {
             Some(_) => Err(Error::internal("a handler can take only one `ResponseWriter`")),
             None => Ok(writer),
@@ -124,8 +135,13 @@ impl fmt::Debug for ResponseWriter {
     }
 }
 
-async fn until_first_write(running: Running, channel: Rc<RefCell<Channel>>) -> Outcome {
-    let mut rest = Rest { running: Some(running), ended: None, channel };
+/// What a `ResponseWriter` has left in `request` since the last call.
+#[inline(always)]
+pub(super) fn takeover(request: &Request) -> Option<Box<Takeover>> {
+    if WRITERS.is_marked() { request.writer().take()?.downcast().ok() } else { None }
+}
+
+async fn until_first_write(mut rest: Rest) -> Box<Outcome> {
     poll_fn(|context| {
         let poll = rest.poll_handler(context);
         if rest.channel.borrow().started { Poll::Ready(()) } else { poll }
@@ -134,9 +150,10 @@ async fn until_first_write(running: Running, channel: Rc<RefCell<Channel>>) -> O
 
     let mut channel = rest.channel.borrow_mut();
     let (status, mut headers) = (channel.status, core::mem::take(&mut channel.headers));
-    if let Some(outcome) = rest.ended.take_if(|_| !channel.started) {
-        headers.overlay(outcome.headers);
-        return Outcome { answer: outcome.answer, status: outcome.status.or(status), headers };
+    if let Some(mut outcome) = rest.ended.take_if(|_| !channel.started) {
+        headers.overlay(&outcome.headers);
+        (outcome.status, outcome.headers) = (outcome.status.or(status), headers);
+        return outcome;
     }
     let is_text = channel.chunk.as_ref().is_some_and(|chunk| str::from_utf8(chunk).is_ok());
     drop(channel);
@@ -144,13 +161,13 @@ async fn until_first_write(running: Running, channel: Rc<RefCell<Channel>>) -> O
         if is_text { TEXT } else { BYTES },
         Body::from_fn(async move || rest.next().await),
     );
-    Outcome { answer: Answer::Response(response), status, headers }
+    Box::new(Outcome { answer: Answer::Response(response), status, headers })
 }
 
 /// The handler, as the stream of what it writes.
 struct Rest {
     running: Option<Running>,
-    ended: Option<Outcome>,
+    ended: Option<Box<Outcome>>,
     channel: Rc<RefCell<Channel>>,
 }
 
@@ -182,7 +199,7 @@ impl Rest {
         if let Some(chunk) = written.await {
             return Ok(Some(chunk));
         }
-        match self.ended.take() {
+        match self.ended.take().map(|outcome| *outcome) {
             None => Ok(None),
             Some(Outcome { answer: Answer::Failed(error) | Answer::Declared(error), .. }) => {
                 Err(error)

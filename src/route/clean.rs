@@ -1,28 +1,20 @@
-use alloc::borrow::Cow;
 use alloc::string::String;
-use alloc::vec::Vec;
+
+use crate::lean::{append, split};
 
 /// `path` without `.`, `..` and empty segments. A trailing slash stays.
-pub(super) fn clean(path: &str) -> Cow<'_, str> {
-    let bytes = path.as_bytes();
-    if path.starts_with('/') && !bytes.windows(2).any(|pair| matches!(pair, b"//" | b"/.")) {
-        return path.into();
-    }
-    let mut segments = Vec::new();
-    for segment in bytes.split(|&byte| byte == b'/') {
+pub(super) fn clean(path: &str) -> String {
+    let (mut cleaned, mut rest) = (String::new(), Some(path));
+    while let Some((segment, after)) = rest.map(|rest| split(rest, b'/')) {
         match segment {
-            b"" | b"." => {}
-            b".." => drop(segments.pop()),
-            _ => segments.push(segment),
+            "" | "." => {}
+            ".." => while cleaned.pop().is_some_and(|character| character != '/') {},
+            _ => append(&mut cleaned, &["/", segment]),
         }
+        rest = after;
     }
-    if segments.is_empty() || path.ends_with('/') {
-        segments.push(b"");
+    if cleaned.is_empty() || path.ends_with('/') {
+        append(&mut cleaned, &["/"]);
     }
-    let mut cleaned = String::new();
-    for segment in segments {
-        cleaned.push('/');
-        cleaned += str::from_utf8(segment).unwrap_or_default();
-    }
-    cleaned.into()
+    cleaned
 }

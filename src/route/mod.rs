@@ -8,4 +8,4 @@ mod tree;
 #[cfg(feature = "openapi")]
 pub(crate) use table::Arms;
 pub use table::{Table, Visit, wrap};
-pub use tree::{Node, Route, Tree};
+pub use tree::{Host, Node, Patterns, Route, Tree};

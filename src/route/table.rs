@@ -2,13 +2,14 @@
 
 use alloc::boxed::Box;
 use alloc::string::String;
-use core::future::ready;
 
 use super::clean::clean;
-use super::tree::{Route, Tree, allowed, find};
-use crate::error::{Error, HttpError};
+use super::tree::{Patterns, Route};
+use crate::error::Error;
+use crate::lean::{Settled, concat, piece, split};
 use crate::message::{Handler, Next, Request, Response};
-use crate::respond::{Answer, Redirect, Running, finish};
+use crate::respond::{Answer, Finish, Redirect, Running};
+use crate::wire::Headers;
 
 /// What is wanted of one of a table's handlers.
 pub enum Visit<'a> {
@@ -22,25 +23,27 @@ pub enum Visit<'a> {
 /// The handlers of a table, by number.
 pub type Arms = dyn Fn(usize, Visit<'_>) -> Option<Running>;
 
+/// Gives the arm that serves a request, or the reply if none does.
+type Router = fn(&'static Patterns, &mut Request) -> Result<usize, Running>;
+
 pub struct Table<F> {
-    /// Gives the arm that serves a request, or the reply if none does.
-    route: fn(&'static [Tree], &mut Request) -> Result<usize, Answer>,
-    trees: &'static [Tree],
+    route: Router,
+    patterns: &'static Patterns,
     arms: F,
     #[cfg(feature = "openapi")]
     describe: fn(&Arms, &mut dyn core::any::Any),
 }
 
 impl<F: Fn(usize, Visit<'_>) -> Option<Running> + 'static> Table<F> {
-    pub fn new(trees: &'static [Tree], arms: F) -> Self {
-        Self { route, trees, ..Self::single(arms) }
+    pub fn new(patterns: &'static Patterns, arms: F) -> Self {
+        Self { route, patterns, ..Self::single(arms) }
     }
 
     /// Sends every request, as it is, to the first arm.
     pub fn single(arms: F) -> Self {
         Self {
             route: |_, _| Ok(0),
-            trees: &[],
+            patterns: &Patterns { trees: &[], methods: &[] },
             arms,
             #[cfg(feature = "openapi")]
             describe: |_, _| {},
@@ -54,9 +57,8 @@ impl<F: Fn(usize, Visit<'_>) -> Option<Running> + 'static> Table<F> {
 }
 
 impl<F: Fn(usize, Visit<'_>) -> Option<Running> + 'static> Handler for Table<F> {
-    fn handle(&self, mut request: Request) -> impl Future<Output = Response> {
-        let arm = (self.route)(self.trees, &mut request);
-        finish(start(&self.arms, arm, &request), request)
+    fn handle(&self, request: Request) -> impl Future<Output = Response> {
+        start(self.route, self.patterns, &self.arms, request)
     }
 
     #[cfg(feature = "openapi")]
@@ -65,58 +67,72 @@ impl<F: Fn(usize, Visit<'_>) -> Option<Running> + 'static> Handler for Table<F> 
     }
 }
 
-fn start(arms: &Arms, arm: Result<usize, Answer>, request: &Request) -> Running {
-    let running = arm
-        .and_then(|arm| arms(arm, Visit::Serve(request.share(), arms)).ok_or_else(|| refuse(404)));
-    running.unwrap_or_else(|answer| Box::pin(ready(answer.into())))
+#[inline(never)]
+fn start(route: Router, patterns: &'static Patterns, arms: &Arms, mut request: Request) -> Finish {
+    let running = match route(patterns, &mut request) {
+        Ok(arm) => {
+            arms(arm, Visit::Serve(request.share(), arms)).unwrap_or_else(|| refuse(404, ""))
+        }
+        Err(running) => running,
+    };
+    Finish { running, request }
 }
 
-fn route(trees: &'static [Tree], request: &mut Request) -> Result<usize, Answer> {
-    let route = choose(trees, request)?;
-    let segments = request.path().as_bytes().split(|&byte| byte == b'/').skip(1);
-    request.place.prefix +=
-        segments.take(route.strips).map(|segment| segment.len() + 1).sum::<usize>();
+fn route(patterns: &'static Patterns, request: &mut Request) -> Result<usize, Running> {
+    let route = choose(patterns, request)?;
+    for _ in 0..route.strips {
+        let path = request.path();
+        request.place.prefix += 1 + split(piece(path, 1, path.len()), b'/').0.len();
+    }
     request.place.wildcards = route.wildcards;
     request.place.taken = 0;
     Ok(route.arm)
 }
 
-fn choose(trees: &[Tree], request: &Request) -> Result<&'static Route, Answer> {
-    if request.path() == "*" {
-        return Err(refuse(400));
+fn choose(patterns: &Patterns, request: &Request) -> Result<&'static Route, Running> {
+    let sent = request.path();
+    if matches!(sent.as_bytes(), b"*") {
+        return Err(refuse(400, ""));
     }
-    let path = clean(request.path());
-    let found = find(trees, request, &path);
-    let mut subtree = String::new();
-    if !found.as_ref().is_some_and(|found| found.exact) && !path.ends_with('/') {
-        subtree = String::from(&*path) + "/";
-        if find(trees, request, &subtree).is_some_and(|found| found.exact) {
-            return Err(redirect(request, &subtree));
-        }
+    let path = clean(sent);
+    let found = patterns.find(request, request.method(), &path);
+    let inexact = !found.as_ref().is_some_and(|found| found.exact);
+    let subtree =
+        if inexact && !path.ends_with('/') { concat(&[&path, "/"]) } else { String::new() };
+    if !subtree.is_empty()
+        && patterns.find(request, request.method(), &subtree).is_some_and(|found| found.exact)
+    {
+        return Err(redirect(request, &subtree));
     }
-    if path != request.path() {
+    if path != sent {
         return Err(redirect(request, &path));
     }
     found.map(|found| found.route).ok_or_else(|| {
-        match allowed(trees, request, &[&path, &subtree]).join(", ") {
-            methods if methods.is_empty() => refuse(404),
-            methods => Answer::Failed(
-                HttpError::new(405, "method_not_allowed").header("allow", methods).into(),
-            ),
-        }
+        let methods = patterns.allowed(request, &path, &subtree);
+        refuse(if methods.is_empty() { 404 } else { 405 }, &methods)
     })
 }
 
-fn refuse(status: u16) -> Answer {
-    Answer::Failed(Error::own(status, String::new()))
+#[inline(never)]
+fn refuse(status: u16, allowed: &str) -> Running {
+    let mut headers = Headers::default();
+    if !allowed.is_empty() {
+        headers.push("allow", concat(&[allowed]).into());
+    }
+    answer(Answer::Failed(Error::plain(status, String::new(), headers)))
 }
 
-fn redirect(request: &Request, path: &str) -> Answer {
-    let prefix = request.full_path().get(..request.place.prefix).unwrap_or_default();
+#[inline(never)]
+fn redirect(request: &Request, path: &str) -> Running {
+    let prefix = piece(request.full_path(), 0, request.place.prefix);
     let mark = if request.query().is_empty() { "" } else { "?" };
-    Answer::Response(
-        Redirect::temporary(String::from(prefix) + path + mark + request.query()).into_response(),
-    )
+    let location = concat(&[prefix, path, mark, request.query()]);
+    answer(Answer::Response(Redirect::temporary(location).into_response()))
+}
+
+#[inline(never)]
+fn answer(answer: Answer) -> Running {
+    Box::pin(Settled::new(answer.into()))
 }
 
 /// `inner` behind middleware, which `start` calls.
@@ -134,7 +150,7 @@ struct Wrapped<F> {
 
 impl<F: Fn(Request, Next) -> Running + 'static> Handler for Wrapped<F> {
     fn handle(&self, request: Request) -> impl Future<Output = Response> {
-        finish((self.start)(request.share(), self.inner.clone()), request)
+        Finish { running: (self.start)(request.share(), self.inner.clone()), request }
     }
 
     #[cfg(feature = "openapi")]

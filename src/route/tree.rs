@@ -1,19 +1,43 @@
 //! The patterns of a table, as constants.
 
-use alloc::vec::Vec;
+use alloc::string::String;
 
+use crate::lean::{append, same};
 use crate::message::{Request, Wildcard};
 use crate::wire::parameters::split;
 use crate::wire::percent;
 
-/// The patterns with one host and one method; either is empty for "any".
-///
-/// A table's trees are in the order that they are tried: those with a host first, and within a
-/// host the named methods, with `HEAD` before `GET`.
+pub struct Patterns {
+    /// In the order that they are tried: those with a host first, and within a host the named
+    /// methods, with `HEAD` before `GET`.
+    pub trees: &'static [Tree],
+    /// Every method that is named, and `HEAD` if `GET` is, sorted.
+    pub methods: &'static [&'static str],
+}
+
+/// The patterns with one host and one method; either may be absent, for "any".
 pub struct Tree {
-    pub host: &'static str,
+    pub host: Option<Host>,
     pub method: &'static str,
     pub root: Node,
+}
+
+pub struct Host {
+    name: &'static str,
+    /// Reached only from here, so that a table with no hosts never asks for the authority.
+    is_asked: fn(&str, &Request) -> bool,
+}
+
+impl Host {
+    pub const fn named(name: &'static str) -> Self {
+        fn is_asked(name: &str, request: &Request) -> bool {
+            let split = request.authority().and_then(|asked| asked.split_at_checked(name.len()));
+            split.is_some_and(|(host, port)| {
+                same(host, name) && (port.is_empty() || port.starts_with(':'))
+            })
+        }
+        Self { name, is_asked }
+    }
 }
 
 pub struct Node {
@@ -45,26 +69,19 @@ impl Node {
         let Some((_, after_slash)) = path.split_first() else {
             return self.end.map(|route| Match { route, exact: true });
         };
-        let (segment, rest) = after_slash.split_at(split(after_slash, b'/').0.len());
+        let (segment, rest) = after_slash.split_at_checked(split(after_slash, b'/').0.len())?;
         let decoded = percent::decode(segment);
         let literal = self.literals.binary_search_by(|(label, _)| (*label).cmp(&decoded)).ok();
-        let children =
-            [literal.map(|at| &self.literals[at].1), self.wildcard.filter(|_| !segment.is_empty())];
-        let below = children.into_iter().flatten().find_map(|child| child.find(rest));
+        let below = literal
+            .and_then(|at| self.literals.get(at)?.1.find(rest))
+            .or_else(|| self.wildcard.filter(|_| !segment.is_empty())?.find(rest));
         below.or(self.rest.map(|route| Match { route, exact: after_slash.is_empty() }))
     }
 }
 
 impl Tree {
     fn serves_host(&self, request: &Request) -> bool {
-        self.host.is_empty()
-            || request
-                .authority()
-                .and_then(|authority| authority.split_at_checked(self.host.len()))
-                .is_some_and(|(host, port)| {
-                    host.eq_ignore_ascii_case(self.host)
-                        && (port.is_empty() || port.starts_with(':'))
-                })
+        self.host.as_ref().is_none_or(|host| (host.is_asked)(host.name, request))
     }
 
     fn serves_method(&self, method: &str) -> bool {
@@ -74,26 +91,24 @@ impl Tree {
     }
 }
 
-pub(super) fn find(trees: &[Tree], request: &Request, path: &str) -> Option<Match> {
-    let mut trees = trees
-        .iter()
-        .filter(|tree| tree.serves_method(request.method()) && tree.serves_host(request));
-    trees.find_map(|tree| tree.root.find(path.as_bytes()))
-}
+impl Patterns {
+    #[inline(never)]
+    pub(super) fn find(&self, request: &Request, method: &str, path: &str) -> Option<Match> {
+        let mut trees = self
+            .trees
+            .iter()
+            .filter(|tree| tree.serves_method(method) && tree.serves_host(request));
+        trees.find_map(|tree| tree.root.find(path.as_bytes()))
+    }
 
-/// The methods under which one of `paths` would match, in order.
-pub(super) fn allowed(trees: &[Tree], request: &Request, paths: &[&str]) -> Vec<&'static str> {
-    let mut methods = Vec::new();
-    let matches = |tree: &&Tree| {
-        tree.serves_host(request)
-            && paths.iter().any(|path| tree.root.find(path.as_bytes()).is_some())
-    };
-    for tree in trees.iter().filter(matches) {
-        for method in [tree.method, if tree.method == "GET" { "HEAD" } else { tree.method }] {
-            if let Err(at) = methods.binary_search(&method) {
-                methods.insert(at, method);
+    /// The methods under which `path` or `subtree` would match, with commas between.
+    pub(super) fn allowed(&self, request: &Request, path: &str, subtree: &str) -> String {
+        let (mut list, mut before) = (String::new(), "");
+        for method in self.methods {
+            if self.find(request, method, path).or(self.find(request, method, subtree)).is_some() {
+                append(&mut list, &[core::mem::replace(&mut before, ", "), method]);
             }
         }
+        list
     }
-    methods
 }

@@ -27,5 +27,7 @@ pub fn serve<H: crate::message::Handler>(
     incoming: crate::host::Incoming,
     app: fn() -> H,
 ) -> crate::host::Served {
-    crate::host::serve(incoming, move |request| async move { reply::reply(&app(), request).await })
+    crate::host::serve(incoming, move |request| {
+        reply::reply(alloc::boxed::Box::new(app()), request)
+    })
 }

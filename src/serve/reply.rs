@@ -1,71 +1,94 @@
 //! The last step before the host: whatever the app has made, the client gets a valid response.
 
-use alloc::format;
+use core::ops::Deref;
 
 use crate::config::log;
 use crate::error::{Error, Failure};
 use crate::host::Watch;
+use crate::lean::concat;
 use crate::message::{Body, Handler, Request, Response, sendable};
 use crate::respond::envelope;
+use crate::wire::{Headers, OUTSIDE_HEADERS};
 
-pub(crate) async fn reply(app: &impl Handler, request: Request) -> Response {
+pub(crate) async fn reply(app: impl Deref<Target: Handler>, request: Request) -> Response {
     let mut watch = Watch::default();
-    let response = watch.run(app.handle(request.share())).await;
-    prepare(response.ok_or_else(stuck), request, watch)
+    let answered = watch.run(app.handle(request.share())).await;
+    let mut response = answered.unwrap_or_else(|| envelope::reply(stuck(), None, &request));
+    mend(&mut response, &request);
+    frame(&mut response, &request);
+    if response.body.is_stream() {
+        response.body = watched(response.take_body(), request, watch);
+    }
+    response
 }
 
+#[inline(never)]
 fn stuck() -> Error {
-    Error::internal(
+    Error::internal(concat(&[
         "the handler waits for a future that nothing can wake; one that needs another runtime, such as tokio's, cannot run here",
-    )
+    ]))
 }
 
-fn prepare(response: Result<Response, Error>, request: Request, watch: Watch) -> Response {
-    let response =
-        response.and_then(checked).or_else(|error| checked(envelope::reply(error, None, &request)));
-    // The app's own error handler has failed too.
-    let Response { status, mut headers, mut body } = response.unwrap_or_else(|error| {
-        log::failure(&request, &500, &error);
-        envelope::envelope(&Failure::new(error, None, false))
-    });
-
-    if matches!(status.as_u16(), 204 | 304) {
-        sendable::set_length(&mut headers, None);
-        return Response { status, headers, body: Body::default() };
+/// Puts an error in place of a response that cannot be sent.
+#[inline(never)]
+fn mend(response: &mut Response, request: &Request) {
+    let Err(error) = check(response) else { return };
+    *response = envelope::reply(error, None, request);
+    if let Err(error) = check(response) {
+        // The app's own error handler has failed too.
+        log::failure(request, "500", &error);
+        *response = envelope::envelope(&Failure::new(error, None, false));
     }
-    if request.method() == "HEAD" {
+}
+
+/// Makes the body and its `Content-Length` agree with each other, the status and the method.
+#[inline(never)]
+fn frame(response: &mut Response, request: &Request) {
+    let size = response.body.size();
+    let declared = OUTSIDE_HEADERS.is_marked().then(|| response.headers.content_length()).flatten();
+    let (length, sends_body) = match response.status.as_u16() {
+        204 | 304 => (None, false),
         // A handler of its own for HEAD gives the length without the body.
-        let length =
-            body.size().filter(|&size| size > 0).or(headers.content_length()).or(body.size());
-        sendable::set_length(&mut headers, length);
-        return Response { status, headers, body: Body::default() };
+        _ if request.method() == "HEAD" => {
+            (size.filter(|&size| size > 0).or(declared).or(size), false)
+        }
+        205 => (Some(0), false),
+        // A stream of unknown size is held to the length that the handler promised.
+        _ => (size.or(declared), true),
+    };
+    sendable::set_length(&mut response.headers, length);
+    if !sends_body {
+        response.take_body();
     }
-    body =
-        sendable::settle_length(&mut headers, if status == 205 { Body::default() } else { body });
-    if body.whole().is_none() {
-        body = watched(body, request, watch);
-    }
-    Response { status, headers, body }
+    response.body.hold_to(length);
 }
 
-fn checked(mut response: Response) -> Result<Response, Error> {
+#[inline(never)]
+fn check(response: &mut Response) -> Result<(), Error> {
     if !(200..600).contains(&response.status.as_u16()) {
-        return Err(Error::internal(format!(
-            "the status {} is not from 200 to 599",
-            response.status
-        )));
+        let status = response.status.digits();
+        return Err(Error::internal(concat(&["the status ", &status, " is not from 200 to 599"])));
     }
-    for name in sendable::drop_forbidden(&mut response.headers) {
-        log::warn(&format!("the header `{name}` is the host's to set, and was dropped"));
+    if OUTSIDE_HEADERS.is_marked() {
+        drop_forbidden(&mut response.headers);
     }
-    sendable::check(&response.headers)?;
-    Ok(response)
+    sendable::check(&response.headers)
+}
+
+fn drop_forbidden(headers: &mut Headers) {
+    headers.retain(&mut |name| {
+        let forbidden = sendable::is_forbidden(name);
+        if forbidden {
+            log::warn(&concat(&["the header `", name, "` is the host's to set, and was dropped"]));
+        }
+        !forbidden
+    });
 }
 
 /// The same stream, whose failure is logged: by then it is too late for a status.
 fn watched(mut body: Body, request: Request, mut watch: Watch) -> Body {
-    Body::from_fn(async move || {
+    Body::around_stream(async move || {
         let chunk = watch.run(body.chunk()).await.unwrap_or_else(|| Err(stuck()));
-        chunk.inspect_err(|error| log::failure(&request, &"the stream was aborted", error))
+        chunk.inspect_err(|error| log::failure(&request, "the stream was aborted", error))
     })
 }

@@ -1,6 +1,11 @@
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
+
+use crate::lean::{Used, concat, display, same};
+
+/// Headers that the library did not write itself: only those need checking.
+pub(crate) static OUTSIDE_HEADERS: Used = Used::new();
 
 /// The headers of a request or a response, in order. Names match in any case.
 ///
@@ -11,13 +16,14 @@ pub struct Headers(pub(crate) Vec<(String, Vec<u8>)>);
 
 impl Headers {
     /// The first value of `name`, if there is one and it is UTF-8.
+    #[inline(never)]
     pub fn get(&self, name: &str) -> Option<&str> {
         str::from_utf8(self.bytes(name)?).ok()
     }
 
     /// Every value of `name` that is UTF-8.
     pub fn get_all(&self, name: &str) -> impl Iterator<Item = &str> {
-        let named = self.iter().filter(move |(other, _)| other.eq_ignore_ascii_case(name));
+        let named = self.iter().filter(move |(other, _)| same(other, name));
         named.filter_map(|(_, value)| str::from_utf8(value).ok())
     }
 
@@ -28,7 +34,8 @@ impl Headers {
 
     /// Adds a value beside those that `name` already has.
     pub fn append(&mut self, name: impl AsRef<str>, value: impl fmt::Display) {
-        self.push(name.as_ref(), value.to_string().into());
+        OUTSIDE_HEADERS.mark();
+        self.push(name.as_ref(), display(&value).into());
     }
 
     /// Replaces the values of `name`. `Set-Cookie` is added instead: each one is another cookie.
@@ -38,30 +45,45 @@ impl Headers {
     }
 
     /// Removes every value of `name`.
+    #[inline(never)]
     pub fn remove(&mut self, name: &str) {
-        self.0.retain(|(other, _)| !other.eq_ignore_ascii_case(name));
+        self.retain(&mut |other| !same(other, name));
     }
 
+    #[inline(never)]
+    pub(crate) fn retain(&mut self, keep: &mut dyn FnMut(&str) -> bool) {
+        self.0.retain(|(name, _)| keep(name));
+    }
+
+    #[inline(never)]
     pub(crate) fn bytes(&self, name: &str) -> Option<&[u8]> {
-        self.iter().find(|(other, _)| other.eq_ignore_ascii_case(name)).map(|(_, value)| value)
+        self.iter().find(|(other, _)| same(other, name)).map(|(_, value)| value)
     }
 
+    #[inline(never)]
     pub(crate) fn push(&mut self, name: &str, value: Vec<u8>) {
-        self.0.push((name.into(), value));
+        self.0.push((concat(&[name]), value));
     }
 
     /// Takes all of `other`, in place of the headers of the same names.
-    pub(crate) fn overlay(&mut self, mut other: Self) {
+    #[inline(never)]
+    pub(crate) fn overlay(&mut self, other: &Self) {
         other.iter().for_each(|(name, _)| self.make_room(name));
-        self.0.append(&mut other.0);
+        other.iter().for_each(|(name, value)| self.push(name, value.into()));
     }
 
+    #[inline(never)]
     pub(crate) fn content_length(&self) -> Option<u64> {
-        self.get("content-length")?.parse().ok()
+        let digits = self.bytes("content-length").filter(|digits| !digits.is_empty())?;
+        digits.iter().try_fold(0, |length: u64, digit| {
+            // No body is that long, and below it nothing overflows.
+            (digit.is_ascii_digit() && length < 1 << 60)
+                .then(|| 10 * length + u64::from(digit - b'0'))
+        })
     }
 
     fn make_room(&mut self, name: &str) {
-        if !name.eq_ignore_ascii_case("set-cookie") {
+        if !same(name, "set-cookie") {
             self.remove(name);
         }
     }
@@ -75,7 +97,10 @@ impl fmt::Debug for Headers {
 }
 
 /// Whether `text` is a token of RFC 9110, as methods and header names must be.
+#[inline(never)]
 pub(crate) fn is_token(text: &[u8]) -> bool {
-    let allowed = |byte: &u8| byte.is_ascii_graphic() && !br#""(),/:;<=>?@[\]{}"#.contains(byte);
+    let allowed = |byte: &u8| {
+        byte.is_ascii_alphanumeric() || b"-!#$%&'*+.^_`|~".iter().any(|mark| mark == byte)
+    };
     !text.is_empty() && text.iter().all(allowed)
 }

@@ -9,5 +9,5 @@ mod status;
 
 pub(crate) use escape::{one_line, push_json};
 pub use headers::Headers;
-pub(crate) use headers::is_token;
+pub(crate) use headers::{OUTSIDE_HEADERS, is_token};
 pub use status::StatusCode;

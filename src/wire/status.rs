@@ -1,6 +1,8 @@
 use alloc::string::String;
 use core::fmt;
 
+use crate::lean::{decimal, push, split};
+
 /// An HTTP status. Returned from a handler, it is a reply with no body.
 ///
 /// Any number can be held; one outside 200–599 becomes a logged 500 when it is sent.
@@ -23,16 +25,10 @@ macro_rules! statuses {
                 #[doc = concat!($code, " ", $text)]
                 pub const $name: Self = Self($code);
             )*
-
-            pub(crate) fn text(self) -> &'static str {
-                match self.0 {
-                    $($code => $text,)*
-                    400..500 => "Client Error",
-                    500..600 => "Server Error",
-                    _ => "Error",
-                }
-            }
         }
+
+        /// One string is half the size of a `match`.
+        const TEXTS: &str = concat!($($code, " ", $text, "\n",)*);
     };
 }
 
@@ -104,6 +100,25 @@ impl StatusCode {
         matches!(self.0, 200..300)
     }
 
+    pub(crate) fn digits(self) -> String {
+        decimal(self.0.into())
+    }
+
+    pub(crate) fn text(self) -> &'static str {
+        let (digits, mut lines) = (self.digits(), TEXTS);
+        while let (line, Some(rest)) = split(lines, b'\n') {
+            match split(line, b' ') {
+                (code, Some(text)) if code == digits => return text,
+                _ => lines = rest,
+            }
+        }
+        match self.0 {
+            400..500 => "Client Error",
+            500..600 => "Server Error",
+            _ => "Error",
+        }
+    }
+
     /// The tag of an error that has none of its own.
     pub(crate) fn tag(self) -> String {
         let text = match self.0 {
@@ -113,11 +128,10 @@ impl StatusCode {
         };
         let mut tag = String::new();
         for byte in text.bytes().filter(|&byte| byte != b'\'') {
-            tag.push(if byte.is_ascii_alphabetic() {
-                byte.to_ascii_lowercase().into()
-            } else {
-                '_'
-            });
+            push(
+                &mut tag,
+                if byte.is_ascii_alphabetic() { byte.to_ascii_lowercase().into() } else { '_' },
+            );
         }
         tag
     }

@@ -29,7 +29,7 @@ pub fn handler(handler: &Expr, value: &TokenStream, route: Option<&Route>) -> To
     let enough_wildcards =
         (arity > wildcards).then(|| enough_wildcards(handler, route, wildcards, span));
     let layers = std::iter::repeat_n(
-        quote_spanned!(span=> let output = (&&output).layer(builder);),
+        quote_spanned!(span=> let output = (&&&&output).layer(builder);),
         MAX_LAYERS,
     );
     let request = request(
@@ -98,9 +98,10 @@ fn enough_wildcards(
         .replace('}', "}}");
     let message =
         start + if wildcards == 0 { " `Path` arguments ({N})" } else { " {N} `Path` arguments" };
-    let fitting = 0..=wildcards;
+    // With only one impl, inference would pick it and report a mismatch of types.
+    let fitting = (0..=wildcards).chain([MAX_ARGUMENTS + 1]);
     quote_spanned!(span=> {
-        #[diagnostic::on_unimplemented(message = #message, label = "each `Path` needs a `{{wildcard}}` in the pattern")]
+        #[diagnostic::on_unimplemented(message = #message, label = "each `Path` needs a `{{wildcard}}` in the pattern, in braces")]
         trait EnoughWildcards<const N: usize> {}
         #(#[diagnostic::do_not_recommend] impl EnoughWildcards<#fitting> for () {})*
         fn check<const N: usize>(_: #mint::takes::Count<N>) where (): EnoughWildcards<N> {}

@@ -1,6 +1,6 @@
 //! The patterns as the constants that the library matches against.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -42,7 +42,7 @@ impl<'a> Node<'a> {
     }
 }
 
-/// A `&'static [Tree]`. `arms` has the arm of each route.
+/// A `&'static Patterns`. `arms` has the arm of each route.
 pub fn expand(routes: &[Route], arms: &[usize]) -> TokenStream {
     // The keys sort into the order in which the trees are tried.
     let key = |route: &'_ Route| {
@@ -61,13 +61,19 @@ pub fn expand(routes: &[Route], arms: &[usize]) -> TokenStream {
     }
     let trees = trees.iter().map(|((_, host, _, _, method), root)| {
         let root = root.expand();
+        let host = if host.is_empty() { quote!(None) } else { quote!(Some(Host::named(#host))) };
         quote!(Tree { host: #host, method: #method, root: #root })
     });
+    let mut methods: BTreeSet<_> = routes.iter().map(|route| &*route.pattern.method).collect();
+    methods.remove("");
+    if methods.contains("GET") {
+        methods.insert("HEAD");
+    }
     quote!({
         #[allow(unused_imports)]
-        use {::core::option::Option::{None, Some}, ::mint_wasi::__private::{Node, Route, Tree, Wildcard}};
-        const TREES: &[Tree] = &[#(#trees),*];
-        TREES
+        use {::core::option::Option::{None, Some}, ::mint_wasi::__private::{Host, Node, Patterns, Route, Tree, Wildcard}};
+        const PATTERNS: &Patterns = &Patterns { trees: &[#(#trees),*], methods: &[#(#methods),*] };
+        PATTERNS
     })
 }
 

@@ -47,7 +47,10 @@ impl Type {
                 data.variants.iter().map(|data| variant(data, &serde)).collect::<Result<_>>()?
             }
             Data::Union(_) => {
-                return Err(Error::new_spanned(&input.ident, "`Validate` is for structs and enums"));
+                return Err(Error::new_spanned(
+                    &input.ident,
+                    "`Validate` is for structs and enums",
+                ));
             }
         };
         let rules = Rule::parse_all(&input.attrs)?;

@@ -131,7 +131,10 @@ impl Rule {
             "must_match" => Kind::MustMatch(unquoted(arguments.main("other", span)?)?),
             "custom" => Kind::Custom(unquoted(arguments.main("function", span)?)?),
             "one_of" if arguments.plain.is_empty() => {
-                return Err(Error::new(span, "list the choices, as in `one_of(\"red\", \"blue\")`"));
+                return Err(Error::new(
+                    span,
+                    "list the choices, as in `one_of(\"red\", \"blue\")`",
+                ));
             }
             "one_of" => Kind::OneOf(std::mem::take(&mut arguments.plain)),
             "schema" => Kind::Schema {

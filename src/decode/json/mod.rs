@@ -1,13 +1,19 @@
 //! JSON as people save it.
+//!
+//! The reader is our own, and is tested against `serde_json`. That one would bring its float parser
+//! to every app, needs a second pass to name the field at fault, and quotes the client's value.
 
-mod depth;
-mod message;
+mod deserializer;
+mod fault;
+mod name;
+mod nested;
+mod reader;
 
 use alloc::borrow::Cow;
-use alloc::format;
 
 use serde::de::DeserializeOwned;
 
+use self::reader::Reader;
 use super::Charset;
 use crate::error::ExtractError;
 use crate::wire::parameters::Parameterized;
@@ -31,25 +37,11 @@ pub(crate) fn text<'a>(
     };
     charset
         .decode(bytes)
-        .map_err(|fault| ExtractError::new(DECODE_ERROR, format!("the body {fault}")))
+        .map_err(|fault| ExtractError::saying(DECODE_ERROR, &["the body ", &fault]))
 }
 
 pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, ExtractError> {
-    depth::check(text)?;
-    let reader = || {
-        let mut reader = serde_json::Deserializer::from_str(text);
-        reader.disable_recursion_limit();
-        reader
-    };
-    let mut first = reader();
-    match T::deserialize(&mut first) {
-        Ok(value) => {
-            first.end().map(|()| value).map_err(|error| message::explain(&error, None, text))
-        }
-        // Tracking the path costs an allocation for each key, so only bad input pays for it.
-        Err(error) => {
-            let tracked = serde_path_to_error::deserialize::<_, T>(&mut reader()).err();
-            Err(message::explain(&error, tracked.as_ref().map(|tracked| tracked.path()), text))
-        }
-    }
+    let mut reader = Reader::new(text);
+    let value = T::deserialize(&mut reader).and_then(|value| reader.end().map(|()| value));
+    value.map_err(|fault| fault.explain(text))
 }

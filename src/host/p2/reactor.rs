@@ -15,6 +15,8 @@ struct Waiter {
     pollable: Pollable,
     ready: Cell<bool>,
     waker: Cell<Option<Waker>>,
+    /// Always `wait_for_host`: reached only from here, it is left out of an app that never waits.
+    wait: fn(),
 }
 
 crate::host::local! {
@@ -30,14 +32,22 @@ fn root_waker(_: *const ()) -> RawWaker {
     RawWaker::new(core::ptr::null(), &RawWakerVTable::new(root_waker, wake, wake, drop))
 }
 
-pub(super) fn block_on(future: impl Future<Output = ()>) {
+pub(super) fn block_on<T>(future: impl Future<Output = T>) -> T {
     // SAFETY: no function of the vtable reads its pointer, and there is one thread.
     let waker = unsafe { Waker::from_raw(root_waker(core::ptr::null())) };
     let mut future = pin!(future);
-    while future.as_mut().poll(&mut Context::from_waker(&waker)).is_pending() {
-        wait_for_host();
+    loop {
+        if let Poll::Ready(value) = future.as_mut().poll(&mut Context::from_waker(&waker)) {
+            return value;
+        }
+        waiting().into_iter().for_each(|wait| wait());
         WOKEN.store(false, Relaxed);
     }
+}
+
+/// How to wait for the host, if anything is asked of it.
+fn waiting() -> Option<fn()> {
+    WAITERS.with(|list| Some(list.try_borrow().ok()?.first()?.wait))
 }
 
 fn wait_for_host() {
@@ -68,8 +78,12 @@ pub(super) async fn ready(pollable: Pollable) {
         }
     }
 
-    let listed =
-        Listed(Rc::new(Waiter { pollable, ready: Cell::new(false), waker: Cell::new(None) }));
+    let listed = Listed(Rc::new(Waiter {
+        pollable,
+        ready: Cell::new(false),
+        waker: Cell::new(None),
+        wait: wait_for_host,
+    }));
     WAITERS.with(|list| list.borrow_mut().push(listed.0.clone()));
     poll_fn(|context| {
         listed.0.waker.set(Some(context.waker().clone()));
@@ -93,9 +107,7 @@ impl Watch {
         let mut future = pin!(future);
         poll_fn(|context| {
             let poll = future.as_mut().poll(context);
-            let stuck = poll.is_pending()
-                && !WOKEN.load(Relaxed)
-                && WAITERS.with(|list| list.borrow().is_empty());
+            let stuck = poll.is_pending() && !WOKEN.load(Relaxed) && waiting().is_none();
             if stuck { Poll::Ready(None) } else { poll.map(Some) }
         })
         .await

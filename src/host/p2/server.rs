@@ -9,11 +9,10 @@ use wasi::http::types::{IncomingRequest, OutgoingResponse, ResponseOutparam};
 use super::reactor::block_on;
 use super::stream::{Outflow, incoming};
 use crate::host::translate::{fields, method_name};
-use crate::message::{Body, Origin, Request, Response, Source};
+use crate::message::{
+    ASKS_AUTHORITY, ASKS_BODY, ASKS_HEADERS, Body, Origin, Request, Response, Source,
+};
 use crate::wire::Headers;
-
-/// The most that `blocking-write-and-flush` takes.
-const ONE_CALL: usize = 4096;
 
 /// Exports the table that the function `$app` makes.
 #[doc(hidden)]
@@ -31,10 +30,10 @@ macro_rules! __export {
                     out: wasi::http::types::ResponseOutparam,
                 ) {
                     $crate::__private::serve((request, out), $app)
-        }
+                }
             }
 
-            wasi::http::proxy::export!(Component with_types_in wasi);
+    wasi::http::proxy::export!(Component with_types_in wasi);
         };
     };
 }
@@ -44,15 +43,23 @@ pub type Incoming = (IncomingRequest, ResponseOutparam);
 
 impl Source for IncomingRequest {
     fn headers(&self) -> Headers {
-        Headers(self.headers().entries())
+        if ASKS_HEADERS.is_marked() {
+            Headers(self.headers().entries())
+        } else {
+            Headers::default()
+        }
     }
 
     fn authority(&self) -> Option<String> {
-        self.authority()
+        ASKS_AUTHORITY.is_marked().then(|| self.authority())?
     }
 
     fn body(&self, length: Option<u64>) -> Body {
-        incoming(self.consume(), Origin::Client, length)
+        if ASKS_BODY.is_marked() {
+            incoming(self.consume(), Origin::Client, length)
+        } else {
+            Body::default()
+        }
     }
 }
 
@@ -66,38 +73,39 @@ pub(crate) fn serve<F: Future<Output = Response>>(
     app: impl FnOnce(Request) -> F,
 ) {
     let source = Rc::new(source);
+    send(out, block_on(app(request(&source))));
+}
+
+#[inline(never)]
+fn request(source: &Rc<IncomingRequest>) -> Request {
     let target = source.path_with_query().unwrap_or_default();
-    let request = Request::of(method_name(source.method()), target, Some(source.clone()));
-    block_on(async {
-        let response = app(request).await;
-        if let Some(outflow) = send_head(out, response.status.as_u16(), &response.headers) {
-            send_body(outflow, response.body).await;
-        }
-    });
+    Request::of(method_name(source.method()), target, Some(source.clone()))
+}
+
+#[inline(never)]
+fn send(out: ResponseOutparam, response: Response) {
+    let Some(outflow) = send_head(out, response.status.as_u16(), &response.headers) else { return };
+    if response.body.is_stream() {
+        block_on(send_stream(outflow, response.body));
+    } else {
+        outflow.send_whole(response.body.whole().unwrap_or_default());
+    }
 }
 
 /// The host buffers two writes, then blocks, so the head goes first.
 fn send_head(out: ResponseOutparam, status: u16, headers: &Headers) -> Option<Outflow> {
     let response = OutgoingResponse::new(fields(headers));
     if status != 200 {
-        response.set_status_code(status).ok()?;
+        // The status has been checked, and a new response takes any valid one.
+        let _ = response.set_status_code(status);
     }
     // jco needs the body opened before the response is handed over.
-    let body = response.body().ok()?;
+    let Ok(body) = response.body() else { unreachable!("a new response has its body") };
     ResponseOutparam::set(out, Ok(response));
     Outflow::new(body)
 }
 
-async fn send_body(mut outflow: Outflow, mut body: Body) {
-    if let Some(bytes) = body.whole() {
-        let (bulk, last) = bytes.split_at(if bytes.len() > ONE_CALL { bytes.len() } else { 0 });
-        if bytes.is_empty() {
-            outflow.finish();
-        } else if outflow.write(bulk).await {
-            outflow.finish_with(last);
-        }
-        return;
-    }
+async fn send_stream(mut outflow: Outflow, mut body: Body) {
     #[cfg(feature = "std")]
     abandon_on_panic();
     loop {
@@ -107,7 +115,7 @@ async fn send_body(mut outflow: Outflow, mut body: Body) {
         outflow = back;
         match chunk {
             Ok(Some(chunk)) if outflow.write_now(&chunk).await => {}
-            Ok(None) => return outflow.finish_with(&[]),
+            Ok(None) => return outflow.send_whole(&[]),
             _ => return,
         }
     }

@@ -10,6 +10,8 @@ use crate::error::Error;
 use crate::message::{Body, Origin};
 
 const READ_SIZE: u64 = 256 << 10;
+/// The most that `blocking-write-and-flush` takes.
+const ONE_CALL: usize = 4096;
 
 /// The stream comes first: a child that outlives its parent traps.
 struct Inflow {
@@ -60,36 +62,56 @@ impl Outflow {
         Some(Self { stream: body.write().ok()?, body })
     }
 
-    /// Gives `false` if the other side has stopped reading, which is no error of ours.
-    pub(super) async fn write(&self, mut bytes: &[u8]) -> bool {
+    /// Writes what the host has room for, and gives the rest; or `None` if the other side has
+    /// stopped reading, which is no error of ours.
+    #[inline(never)]
+    fn write_some<'a>(&self, mut bytes: &'a [u8]) -> Option<&'a [u8]> {
         while !bytes.is_empty() {
-            let Ok(permit) = self.stream.check_write() else { return false };
-            let (piece, rest) = bytes.split_at(permit.min(bytes.len() as u64) as usize);
+            let permit = self.stream.check_write().ok()?;
+            let (piece, rest) = bytes.split_at_checked(permit.min(bytes.len() as u64) as usize)?;
             if piece.is_empty() {
-                ready(self.stream.subscribe()).await;
-            } else if self.stream.write(piece).is_err() {
-                return false;
+                break;
             }
+            self.stream.write(piece).ok()?;
             bytes = rest;
         }
-        true
+        Some(bytes)
     }
 
-    /// Writes one chunk of a stream, and has the host send it now.
-    pub(super) async fn write_now(&self, chunk: &[u8]) -> bool {
-        self.write(chunk).await && self.stream.flush().is_ok()
+    /// Writes one chunk of a stream, and has the host send it now. Gives `false` if the other side
+    /// has stopped reading.
+    pub(super) async fn write_now(&self, mut chunk: &[u8]) -> bool {
+        loop {
+            match self.write_some(chunk) {
+                Some([]) => return self.stream.flush().is_ok(),
+                Some(rest) => chunk = rest,
+                None => return false,
+            }
+            ready(self.stream.subscribe()).await;
+        }
     }
 
-    /// Writes `bytes` and ends the body. This blocks, so it is for when nothing else is left to do.
-    pub(super) fn finish_with(self, bytes: &[u8]) {
-        if self.stream.blocking_write_and_flush(bytes).is_ok() {
+    /// Writes all that is left and ends the body. This blocks, so it is for when nothing else is
+    /// left to do.
+    #[inline(never)]
+    pub(super) fn send_whole(self, mut bytes: &[u8]) {
+        while bytes.len() > ONE_CALL {
+            let Some(rest) = self.write_some(bytes) else { return };
+            bytes = rest;
+            if bytes.len() > ONE_CALL && self.stream.blocking_write_and_flush(&[]).is_err() {
+                return;
+            }
+        }
+        // A stream that is closed already, as for HEAD, has had all that it wants.
+        if self.stream.blocking_write_and_flush(bytes).is_ok() || bytes.is_empty() {
             self.finish();
         }
     }
 
     pub(super) fn finish(self) {
         drop(self.stream);
-        // This fails only on a length that differs from the declared one, as for HEAD.
-        let _ = OutgoingBody::finish(self.body, None);
+        // This fails only on a length that differs from the declared one, as for HEAD. That
+        // error owns no memory, and the code to drop any other is large.
+        core::mem::forget(OutgoingBody::finish(self.body, None));
     }
 }

@@ -2,15 +2,21 @@
 
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use crate::lean::{concat, decimal, display};
+
 #[panic_handler]
 fn panic(panic: &core::panic::PanicInfo<'_>) -> ! {
     // Writing the line allocates, which may be what failed.
     static PANICKING: AtomicBool = AtomicBool::new(false);
-    if !PANICKING.swap(true, Relaxed) {
-        crate::host::stderr(&crate::wire::one_line(&alloc::format!("mint: {panic}")));
-        #[cfg(not(feature = "p3"))]
-        crate::host::p2::server::abandon();
+    if PANICKING.swap(true, Relaxed) {
+        core::arch::wasm32::unreachable()
     }
+    let (file, line) = panic.location().map_or(("", 0), |place| (place.file(), place.line()));
+    let (line, message) = (decimal(line.into()), display(&panic.message()));
+    let report = concat(&["mint: panicked at ", file, ":", &line, ": ", &message]);
+    crate::host::stderr(&crate::wire::one_line(&report));
+    #[cfg(not(feature = "p3"))]
+    crate::host::p2::server::abandon();
     core::arch::wasm32::unreachable()
 }
 

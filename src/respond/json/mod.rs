@@ -3,13 +3,13 @@
 mod finite;
 mod style;
 
-use alloc::format;
 use alloc::string::String;
 
 use serde::Serialize;
 
 use crate::config;
 use crate::error::Error;
+use crate::lean::{concat, display};
 use crate::message::{Request, Response};
 
 pub(crate) const JSON: &str = "application/json; charset=utf-8";
@@ -19,17 +19,20 @@ pub(crate) fn encode<T: Serialize + ?Sized>(value: &T) -> Result<String, Error> 
     serde_json::to_string(&finite::Finite(value)).map_err(unfit)
 }
 
+#[inline(never)]
 fn unfit(error: serde_json::Error) -> Error {
-    Error::internal(format!("the value cannot be written as JSON: {error}"))
+    Error::internal(concat(&["the value cannot be written as JSON: ", &display(&error)]))
 }
 
 pub(crate) fn response<T: Serialize + ?Sized>(value: &T) -> Result<Response, Error> {
-    from_text(encode(value)?)
+    from_text(encode(value))
 }
 
-fn from_text(text: String) -> Result<Response, Error> {
+#[inline(never)]
+fn from_text(text: Result<String, Error>) -> Result<Response, Error> {
+    let text = text?;
     let failed =
-        |error: Error| Error::internal(format!("the JSON encoder failed: {}", error.describe()));
+        |error: Error| Error::internal(concat(&["the JSON encoder failed: ", &error.describe()]));
     let text = rewrite(&text).transpose().map_err(failed)?.unwrap_or(text);
     Ok(Response::typed(JSON, text.into()))
 }

@@ -1,0 +1,58 @@
+"""The components that are measured, and how each is built."""
+
+import shutil
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+BENCH: Path = Path(__file__).resolve().parent.parent
+TARGET: Path = BENCH / "target"
+
+
+@dataclass(frozen=True)
+class Component:
+    name: str
+    package: str
+    flags: tuple[str, ...] = ()
+
+    @property
+    def wasm(self) -> Path:
+        return TARGET / "components" / f"{self.name}.wasm"
+
+    @property
+    def source(self) -> Path:
+        ours = BENCH / self.package
+        return (ours if ours.exists() else BENCH / "rivals" / self.package) / "src" / "lib.rs"
+
+    def compile(self, target: Path) -> Path:
+        """Runs cargo on this package alone, so that features don't mix."""
+        command = ["cargo", "build", "--quiet", "--locked", "--release", "--target=wasm32-wasip2"]
+        command += [f"--target-dir={target}", "--package", self.package, *self.flags]
+        subprocess.run(command, cwd=BENCH, check=True)
+        return target / "wasm32-wasip2" / "release" / f"{self.package.replace('-', '_')}.wasm"
+
+    def build(self) -> None:
+        self.wasm.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(self.compile(TARGET), self.wasm)
+
+    def size(self) -> int:
+        return self.wasm.stat().st_size
+
+
+FLOOR = Component("floor", "floor")
+SPIN5 = Component("spin5", "spin5")
+WSTD = Component("axum-wstd", "axum-wstd")
+FLOOR_P3 = Component("floor-p3", "floor-p3")
+SPIN7 = Component("axum-spin7", "axum-spin7")
+
+MINT = Component("mint", "mint")
+MINT_P3 = Component("mint-p3", "mint", ("--features=p3",))
+NO_RUNTIME = Component("mint-no-runtime", "mint", ("--no-default-features", "--features=std"))
+NO_STD = Component("mint-no-std", "mint", ("--no-default-features", "--features=runtime"))
+HELLO = Component("mint-hello", "mint-hello")
+ROUTES = Component("mint-1000-routes", "mint-routes")
+SCALING = Component("mint-scaling", "mint-scaling")
+SCALING_P3 = Component("mint-scaling-p3", "mint-scaling", ("--features=p3",))
+
+# Those that serve the whole app.
+APPS: tuple[Component, ...] = (MINT, NO_RUNTIME, SPIN5, WSTD, MINT_P3, SPIN7)

@@ -1,0 +1,19 @@
+"""The memory that one large request takes."""
+
+from . import components as c, work as w
+from .server import serve
+from .table import show
+
+
+def peak_kib(component: c.Component, work: w.Work) -> int:
+    """On a new server each time: one that has served before would reuse what it had touched."""
+    with serve(component) as server:
+        return server.peak_kib(work)
+
+
+def report() -> None:
+    rows: list[list[str]] = []
+    for app in c.APPS:
+        app.build()
+        rows.append([app.name, *(f"{peak_kib(app, work):,}" for work in (w.HELLO, w.BULK, w.BLOB))])
+    show("Peak memory, KiB", ["Component", "hello", "bulk", "blob"], rows)

@@ -1,0 +1,98 @@
+"""A component under `wasmtime serve`, on loopback, and what a request costs that process."""
+
+import http.client
+import json
+import os
+import re
+import socket
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from .components import Component
+from .work import Work
+
+WASMTIME: str = os.environ.get("WASMTIME", "wasmtime")
+
+
+@dataclass(frozen=True)
+class Server:
+    name: str
+    pid: int
+    port: int
+
+    def check(self, work: Work) -> None:
+        """Sends one request, and stops the benchmark if the reply is wrong."""
+        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=60)
+        connection.request(work.method, work.target, work.body, work.headers())
+        response = connection.getresponse()
+        body = response.read()
+        connection.close()
+        if response.status != work.status or not (
+            work.reply is None
+            or work.reply == (body if isinstance(work.reply, bytes) else json.loads(body))
+        ):
+            raise SystemExit(f"{self.name}, {work.name}: {response.status} {body[:200]!r}")
+
+    def microseconds(self, work: Work, seconds: int) -> float:
+        """The server's CPU time for one request, under load from wrk."""
+        with tempfile.NamedTemporaryFile("w", suffix=".lua") as script:
+            lines = [f"wrk.method = '{work.method}'"]
+            lines += [f"wrk.headers['{name}'] = '{value}'" for name, value in work.headers().items()]
+            if work.body is not None:
+                # JSON's escapes for ASCII are Lua's too.
+                lines.append(f"wrk.body = {json.dumps(work.body.decode('ascii'))}")
+            script.write("\n".join(lines))
+            script.flush()
+            command = ["wrk", "-t1", "-c8", f"-d{seconds}s", "--timeout=30s", "-s", script.name]
+            command.append(f"http://127.0.0.1:{self.port}{work.target}")
+            before = self._cpu_seconds()
+            report = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+        served = re.search(r"(\d+) requests in", report)
+        if not served or "Socket errors" in report or ("Non-2xx" in report) != (work.status >= 400):
+            raise SystemExit(f"{self.name}, {work.name}: errors under load\n{report}")
+        return (self._cpu_seconds() - before) * 1e6 / int(served[1])
+
+    def peak_kib(self, work: Work) -> int:
+        """How far one request takes the process's resident memory above where it stood."""
+        Path(f"/proc/{self.pid}/clear_refs").write_text("5")
+        before = self._status_kib("VmRSS")
+        self.check(work)
+        return self._status_kib("VmHWM") - before
+
+    def _cpu_seconds(self) -> float:
+        after_name = Path(f"/proc/{self.pid}/stat").read_text().rpartition(")")[2]
+        user, system = after_name.split()[11:13]
+        return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
+    def _status_kib(self, key: str) -> int:
+        lines = Path(f"/proc/{self.pid}/status").read_text().splitlines()
+        return next(int(line.split()[1]) for line in lines if line.startswith(key))
+
+
+@contextmanager
+def serve(component: Component) -> Iterator[Server]:
+    with socket.create_server(("127.0.0.1", 0)) as spare:
+        port: int = spare.getsockname()[1]
+    command = [WASMTIME, "serve", "-Scli", "-Sp3", f"--addr=127.0.0.1:{port}", str(component.wasm)]
+    # With this set, the host walks its stack for each error that it makes and handles itself.
+    environment = {name: value for name, value in os.environ.items() if name != "RUST_BACKTRACE"}
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(command, env=environment, stdout=quiet, stderr=quiet) as process:
+        try:
+            while not _is_listening(port):
+                if process.poll() is not None:
+                    raise SystemExit(f"this failed: {' '.join(command)}")
+                time.sleep(0.05)
+            yield Server(component.name, process.pid, port)
+        finally:
+            process.kill()
+
+
+def _is_listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0

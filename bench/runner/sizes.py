@@ -1,0 +1,31 @@
+"""The size of each component, and the budgets that CI holds ours to."""
+
+from . import components as c
+from .table import against, show
+
+# The most that each may be: as a share of spin5, and in bytes, so that CI need not build spin5.
+BUDGETS: dict[c.Component, tuple[float, int]] = {
+    c.MINT: (0.3, 210_000),
+    c.NO_STD: (0.2, 160_000),
+    c.HELLO: (0.05, 42_250),
+}
+
+
+def report() -> None:
+    listed = list(dict.fromkeys([*BUDGETS, *c.APPS, c.FLOOR]))
+    for component in listed:
+        component.build()
+    rows: list[list[str]] = []
+    for component in listed:
+        share = component.size() / c.SPIN5.size()
+        shown = against(share, BUDGETS[component][0], 4) if component in BUDGETS else f"{share:.2f}"
+        rows.append([component.name, f"{component.size():,}", shown])
+    show("Size", ["Component", "Bytes", "Share of spin5"], rows)
+
+
+def hold_budgets() -> None:
+    for component, (_, budget) in BUDGETS.items():
+        component.build()
+        print(f"{component.name}: {component.size():,} bytes, of a budget of {budget:,}")
+    if any(component.size() > budget for component, (_, budget) in BUDGETS.items()):
+        raise SystemExit("a component is over its budget: docs/performance.md says what keeps it small")

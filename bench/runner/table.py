@@ -1,0 +1,13 @@
+"""Results as Markdown, as docs/performance.md has them."""
+
+from collections.abc import Iterable, Sequence
+
+
+def show(title: str, head: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    print(f"\n## {title}\n")
+    for cells in [head, ["---", *["--:"] * (len(head) - 1)], *rows]:
+        print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def against(ratio: float, limit: float, digits: int = 2) -> str:
+    return f"{ratio:.{digits}f} ({'met' if ratio <= limit else 'MISSED'}: {limit:g})"

@@ -2,3 +2,39 @@
 
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[doc = include_str!("../docs/guide.md")]
+struct Guide;
+
+#[doc = include_str!("../docs/input.md")]
+struct Input;
+
+#[doc = include_str!("../docs/validation.md")]
+struct Validation;
+
+#[doc = include_str!("../docs/output.md")]
+struct Output;
+
+#[doc = include_str!("../docs/errors.md")]
+struct Errors;
+
+#[doc = include_str!("../docs/configuration.md")]
+struct Configuration;
+
+#[doc = include_str!("../docs/fetch.md")]
+struct Fetch;
+
+#[doc = include_str!("../docs/openapi.md")]
+struct Openapi;
+
+#[doc = include_str!("../docs/testing.md")]
+struct Testing;
+
+#[doc = include_str!("../docs/from-go-and-axum.md")]
+struct FromGoAndAxum;
+
+#[doc = include_str!("../docs/architecture.md")]
+struct Architecture;
+
+#[doc = include_str!("../docs/hosts.md")]
+struct Hosts;

@@ -13,6 +13,8 @@
 //! ```
 //!
 //! A component has no tokio runtime, so a service or layer that needs one, as for a timeout, cannot run.
+//! axum's `middleware::from_fn` takes only axum's own body, so it stays on its `Router`; in a table,
+//! `wrap = function;` does the same job.
 
 use alloc::boxed::Box;
 use alloc::string::ToString;

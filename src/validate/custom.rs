@@ -112,7 +112,7 @@ impl Config {
             each_in::<Option<T>>(value, &mut report, &mut run);
             each_in::<Box<T>>(value, &mut report, &mut run);
             let mut errors = earlier.as_ref().map(|earlier| earlier(value)).unwrap_or_default();
-            errors.append(&mut report.into_listed());
+            errors.append(&mut report.into_errors());
             errors
         }));
         self

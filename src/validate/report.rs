@@ -27,6 +27,7 @@ pub(super) enum Step {
 pub struct Report {
     naming: Naming,
     path: Vec<Step>,
+    /// One more than a reply lists, to show that there are more.
     listed: Vec<FieldError>,
     /// With those that did not fit in the list.
     count: usize,
@@ -40,6 +41,11 @@ impl Report {
     /// Steps into a field, until [`leave`](Self::leave). A flattened one has no name.
     pub fn enter(&mut self, name: &'static str) {
         self.step(Step::Name(name));
+    }
+
+    /// Steps into a field of a tuple, which on the wire is an item of a list.
+    pub fn enter_item(&mut self, index: usize) {
+        self.step(Step::Index(index));
     }
 
     pub(super) fn step(&mut self, step: Step) {
@@ -71,14 +77,15 @@ impl Report {
     }
 
     pub(crate) fn add(&mut self, error: FieldError) {
-        self.count += 1;
         if !self.is_full() {
             self.listed.push(error);
         }
+        self.count += 1;
     }
 
-    pub(crate) fn finish(self) -> Result<(), ExtractError> {
+    pub(crate) fn finish(mut self) -> Result<(), ExtractError> {
         let more = self.is_full();
+        self.listed.truncate(MAX_LISTED);
         if self.count == 0 {
             Ok(())
         } else {
@@ -86,7 +93,7 @@ impl Report {
         }
     }
 
-    pub(crate) fn into_listed(self) -> Vec<FieldError> {
+    pub(crate) fn into_errors(self) -> Vec<FieldError> {
         self.listed
     }
 

@@ -2,6 +2,14 @@
 
 mod fixtures;
 
+mod client;
 mod errors;
+mod go_examples;
 mod input;
+mod layers;
 mod output;
+mod settings;
+mod table;
+#[cfg(feature = "tower")]
+mod tower;
+mod validation;

@@ -1,9 +1,9 @@
 //! The `Validate` impl.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{DeriveInput, Error, Expr, ExprLit, Ident, Lit, Result};
+use syn::{DeriveInput, Error, Expr, ExprLit, Ident, Lit, Member, Result};
 
 use super::ast::{Field, Type, Variant};
 use super::constraints;
@@ -75,8 +75,14 @@ fn field(field: &Field, binding: &Ident, variant: &Variant) -> Result<TokenStrea
         if demanded { "demanded_rules" } else { "rules" },
         span,
     );
+    let enter = match &field.member {
+        Member::Unnamed(index) if !name.is_empty() => {
+            quote_spanned!(span=> report.enter_item(#index))
+        }
+        _ => quote_spanned!(span=> report.enter(#name)),
+    };
     Ok(quote_spanned!(span=>
-        report.enter(#name);
+        #enter;
         #(#checks)*
         if let ::core::option::Option::Some(check) = #nested {
             check(#binding, report);
@@ -137,6 +143,7 @@ fn check(rule: &Rule, field: &Field, own: &Ident, variant: &Variant) -> Result<T
         Kind::Range(limits) => {
             let checks = limits.iter().map(|(limit, bound)| {
                 let shown = literal(bound).map_or(bound.to_token_stream(), ToTokens::into_token_stream);
+                let bound = as_type_of(field, bound);
                 quote_spanned!(span=> #mint::rules::range(report, #wording, value, #mint::rules::Limit::#limit, #bound, &(#shown));)
             });
             checks.collect()
@@ -152,11 +159,14 @@ fn check(rule: &Rule, field: &Field, own: &Ident, variant: &Variant) -> Result<T
                 Expr::Lit(ExprLit { lit: Lit::Str(_), .. }) => {
                     quote_spanned!(span=> #mint::rules::Text::text(value) == #choice)
                 }
-                _ => quote_spanned!(span=> *value == #choice),
+                _ => {
+                    let choice = as_type_of(field, choice);
+                    quote_spanned!(span=> *value == #choice)
+                }
             });
             require("one_of", quote_spanned!(span=> #(#equals)||*), &complaint)
         }
-        Kind::Custom(function) if is_number(&field.ty) => {
+        Kind::Custom(function) if number_type(&field.ty).is_some() => {
             quote_spanned!(span=> #mint::rules::custom(report, #wording, #mint::rules::with_number(#function, value));)
         }
         Kind::Custom(function) => {
@@ -187,11 +197,21 @@ fn literal(value: &Expr) -> Option<String> {
     }
 }
 
-/// A primitive number, perhaps in an `Option`.
-fn is_number(ty: &syn::Type) -> bool {
+/// A number for a field to be compared with. `min = 0` does for a float too.
+fn as_type_of(field: &Field, number: &Expr) -> TokenStream {
+    let is_float = number_type(&field.ty).is_some_and(|name| name.starts_with('f'));
+    match literal(number).and_then(|digits| digits.parse::<i64>().ok()) {
+        Some(whole) if is_float => Literal::f64_unsuffixed(whole as f64).into_token_stream(),
+        _ => number.to_token_stream(),
+    }
+}
+
+/// The name of a primitive number, perhaps in an `Option`.
+fn number_type(ty: &syn::Type) -> Option<String> {
     let text = ty.to_token_stream().to_string().replace(' ', "");
     let inner = text.trim_start_matches("Option<").trim_end_matches('>');
     inner
         .strip_prefix(['u', 'i', 'f'])
         .is_some_and(|bits| matches!(bits, "8" | "16" | "32" | "64" | "128" | "size"))
+        .then(|| inner.into())
 }

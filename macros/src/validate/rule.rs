@@ -6,6 +6,8 @@ use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{Attribute, Error, Expr, ExprLit, Ident, Lit, Result, Token};
 
+use super::ungrouped;
+
 const FORMATS: [&str; 7] = ["email", "url", "uri", "uuid", "alpha", "alphanumeric", "numeric"];
 /// Each key, with its variant of the library's `Limit`.
 const LENGTH: [(&str, &str); 3] = [("min", "Min"), ("max", "Max"), ("equal", "Equal")];
@@ -47,16 +49,16 @@ impl Arguments {
     fn parse(meta: &ParseNestedMeta<'_>) -> Result<Self> {
         let mut arguments = Self::default();
         if meta.input.peek(Token![=]) {
-            arguments.plain.push(meta.value()?.parse()?);
+            arguments.plain.push(ungrouped(meta.value()?.parse()?));
         } else if meta.input.peek(syn::token::Paren) {
             let content;
             syn::parenthesized!(content in meta.input);
             for argument in Punctuated::<Expr, Token![,]>::parse_terminated(&content)? {
                 match argument {
-                    Expr::Assign(syn::ExprAssign { left, right, .. }) => {
-                        arguments.named.push((syn::parse2(quote::quote!(#left))?, *right))
-                    }
-                    other => arguments.plain.push(other),
+                    Expr::Assign(syn::ExprAssign { left, right, .. }) => arguments
+                        .named
+                        .push((syn::parse2(quote::quote!(#left))?, ungrouped(*right))),
+                    other => arguments.plain.push(ungrouped(other)),
                 }
             }
         }

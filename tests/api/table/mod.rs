@@ -1,0 +1,6 @@
+//! `h!` and `routes!`.
+
+mod handlers;
+mod middleware;
+mod mounts;
+mod patterns;

@@ -2,8 +2,10 @@ use alloc::boxed::Box;
 use alloc::format;
 use alloc::rc::Rc;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::cell::Cell;
 use core::future::poll_fn;
+use core::mem;
 use core::pin::{Pin, pin};
 use core::task::{Context, Poll};
 use core::time::Duration;
@@ -16,11 +18,15 @@ use crate::wire::percent;
 /// Without a timeout of its own, a fetch fails once nothing has moved for this long.
 const PATIENCE: Duration = Duration::from_secs(30);
 
+/// An upload goes to the host in pieces of this size at most, so that a slow one is seen to move.
+const PIECE: usize = 256 << 10;
+
 /// Sends a request, or a `GET` of a URL, to another service.
 ///
 /// The response comes as soon as its headers do, whatever its status; redirects are not followed.
 /// Bodies stream both ways, and fetches that are awaited together overlap. A failure that reaches
 /// the error pipeline is a 502, or a 504 for a timeout, and the address is only logged.
+/// A server that ends its response before it has read the request may see the rest cut off.
 ///
 /// ```
 /// use core::time::Duration;
@@ -92,7 +98,8 @@ async fn exchange(
 ) -> Result<Response, Error> {
     let (request, body, address) = prepare(request)?;
     let (sends, moved) = (body.size() != Some(0), Rc::new(Cell::new(false)));
-    let body = if body.whole().is_some() { body } else { noting_progress(body, moved.clone()) };
+    let is_one_piece = body.whole().is_some_and(|bytes| bytes.len() <= PIECE);
+    let body = if is_one_piece { body } else { noting_progress(body, moved.clone()) };
     let Call { upload, response } =
         host::send(&request, body).map_err(|error| error.noting(address.clone()))?;
     let timer = timeout.map(|timeout| Box::pin(host::timer(timeout)) as Pending<'static, ()>);
@@ -144,8 +151,33 @@ fn prepare(mut request: Request) -> Result<(Request, Body, String), Error> {
 
 fn noting_progress(mut body: Body, moved: Rc<Cell<bool>>) -> Body {
     let (origin, size) = (body.origin, body.size());
-    Body::from_fn(async move || body.chunk().await.inspect(|_| moved.set(true)))
-        .declared(origin, size)
+    let (mut chunk, mut sent) = (Vec::new(), 0);
+    let next = async move || {
+        if sent >= chunk.len() {
+            (chunk, sent) = (body.chunk().await?.unwrap_or_default(), 0);
+        }
+        moved.set(true);
+        if chunk.len() <= PIECE {
+            return Ok(Some(mem::take(&mut chunk)).filter(|piece| !piece.is_empty()));
+        }
+        let piece = chunk.get(sent..).and_then(|rest| rest.chunks(PIECE).next());
+        sent += PIECE;
+        Ok(piece.map(Vec::from))
+    };
+    Body::from_fn(next).declared(origin, size)
+}
+
+/// Lets the host deliver what has happened.
+async fn pause() -> Result<(), Error> {
+    let mut paused = false;
+    poll_fn(|context| {
+        if mem::replace(&mut paused, true) {
+            return Poll::Ready(Ok(()));
+        }
+        context.waker().wake_by_ref();
+        Poll::Pending
+    })
+    .await
 }
 
 /// What goes on in the background of every wait for the response.
@@ -202,7 +234,11 @@ impl Flight {
         &mut self,
         body: &mut Body,
         finishes_upload: bool,
-    ) -> Result<Option<alloc::vec::Vec<u8>>, Error> {
+    ) -> Result<Option<Vec<u8>>, Error> {
+        // A body that always has more at hand never waits, and only a wait looks at the timer.
+        if self.is_deadline && body.size() != Some(0) {
+            self.wait(pause()).await?;
+        }
         let chunk = self.wait(body.chunk()).await?;
         if chunk.is_none() && finishes_upload {
             self.finish_upload().await?;

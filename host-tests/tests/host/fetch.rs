@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::thread;
+use std::time::Duration;
 
 use host_tests::{Exchange, Reply, Request, Server, Upload, Wasi, on_both};
 use serde_json::json;
@@ -143,11 +144,11 @@ fn two_fetches_overlap(wasi: Wasi) {
 
 fn a_large_body_is_sent_whole(wasi: Wasi) {
     let scene = Scene::new(wasi);
-    for size in [0, 1, 4097, 10_000_000] {
+    for size in [0, 1, 4097, 256 << 10, (256 << 10) + 1, 1 << 20, 3_000_000] {
         let exchange = scene.start(&format!("GET /send/{size}"));
         let mut peer = scene.upstream.accept();
         assert_eq!(peer.header("content-length"), Some(&*size.to_string()));
-        assert!(peer.body().unwrap() == vec![b's'; size]);
+        assert!(peer.body().unwrap().into_iter().eq((0..size).map(|at| (at % 251) as u8)));
         peer.answer("201 Created", "stored");
         assert_eq!(exchange.reply().json(), json!([201, "stored"]));
     }
@@ -163,9 +164,14 @@ fn a_server_may_answer_before_it_has_read(wasi: Wasi) {
         assert_eq!(peer.piece().unwrap(), b"first");
         peer.answer(&format!("{status} Any"), answer);
         // This only gives a fetch that would stop at the answer the time to do so.
-        thread::sleep(std::time::Duration::from_millis(100));
+        thread::sleep(Duration::from_millis(100));
         upload.write("second").and_then(|()| upload.finish()).unwrap();
-        assert_eq!(peer.body().expect("the rest of the body"), b"second", "{status}");
+        match peer.body() {
+            Ok(rest) => assert_eq!(rest, b"second"),
+            // WASI 0.2 cannot wait for a request to be sent, and wasmtime closes the connection
+            // with the response. The server can tell.
+            Err(error) => assert_eq!(wasi, Wasi::P2, "{status}: {error}"),
+        }
         let reply = exchange.reply();
         assert_eq!((reply.status, &*reply.text(), reply.cut), (status, answer, false));
     }
@@ -218,14 +224,13 @@ fn a_timeout_is_a_504(wasi: Wasi) {
     assert!(!scene.server.log().text().contains("s3cr3t"));
 }
 
-/// Answers with `start`, then sends `again` until the guest leaves. It may not come at all, since on
-/// a slow machine the timeout is first.
-fn answer_for_ever(scene: &Scene, path: &str, again: Option<&'static str>) -> Reply {
-    let exchange = scene.start(&format!("GET {path}/1000"));
+/// Starts a body that never ends, and sends `again` until the guest leaves.
+fn answer_for_ever(scene: &Scene, again: Option<&'static str>) -> Reply {
+    let exchange = scene.start("GET /timeout-while-busy/1500");
     let mut stream = scene.upstream.connection();
     thread::spawn(move || -> std::io::Result<()> {
         std::io::Read::read(&mut stream, &mut [0; 1000])?;
-        stream.write_all(b"HTTP/1.1 200 OK\r\nContent-Length: 4000000000\r\n\r\nstart")?;
+        stream.write_all(b"HTTP/1.1 200 OK\r\nContent-Length: 4000000000000\r\n\r\nstart")?;
         while let Some(text) = again {
             stream.write_all(text.repeat(10_000).as_bytes())?;
         }
@@ -236,24 +241,37 @@ fn answer_for_ever(scene: &Scene, path: &str, again: Option<&'static str>) -> Re
 
 fn a_timeout_covers_the_body(wasi: Wasi) {
     let scene = Scene::new(wasi);
-    scene.assert_failed(&answer_for_ever(&scene, "/timeout-while-busy", None), 504, "timed out");
+    scene.assert_failed(&answer_for_ever(&scene, None), 504, "timed out");
 }
 
 fn a_timeout_ends_a_body_that_never_pauses(wasi: Wasi) {
     let scene = Scene::new(wasi);
-    let reply = answer_for_ever(&scene, "/timeout-while-busy", Some("more"));
+    let reply = answer_for_ever(&scene, Some("more"));
     scene.assert_failed(&reply, 504, "timed out");
 }
 
 /// This waits for 30 seconds, so it does so for both versions at once.
 #[test]
-fn a_fetch_without_a_timeout_ends_once_nothing_moves() {
-    let waiting = [Wasi::P2, Wasi::P3].map(Scene::new).map(|scene| {
-        let exchange = scene.start("GET /text");
-        (scene.upstream.accept(), exchange, scene)
+fn a_fetch_without_a_timeout_ends_only_once_nothing_moves() {
+    let scenes = [Wasi::P2, Wasi::P3, Wasi::P2, Wasi::P3].map(Scene::new);
+    let start = |scene: &Scene, line| (scene.start(line), scene.upstream.accept());
+    let mut slow = [0, 1].map(|at| start(&scenes[at], "GET /send/40000000"));
+    let silent = [2, 3].map(|at| start(&scenes[at], "GET /text"));
+
+    thread::scope(|scope| {
+        let replies = scope.spawn(|| silent.map(|(exchange, _open)| exchange.reply()));
+        while !replies.is_finished() {
+            slow.iter_mut().for_each(|(_, peer)| drop(peer.piece().expect("the upload goes on")));
+            thread::sleep(Duration::from_millis(100));
+        }
+        for (scene, reply) in scenes[2..].iter().zip(replies.join().unwrap()) {
+            scene.assert_failed(&reply, 504, "timed out");
+        }
     });
-    for (_silent, exchange, scene) in waiting {
-        scene.assert_failed(&exchange.reply(), 504, "timed out");
+    for (exchange, mut peer) in slow {
+        peer.body().expect("the rest of the upload");
+        peer.answer("200 OK", "stored");
+        assert_eq!(exchange.reply().json(), json!([200, "stored"]));
     }
 }
 

@@ -14,6 +14,8 @@ on_both!(
     a_long_stream_stays_flat,
     a_large_body_is_freed,
     a_writer_waits_for_its_client,
+    what_std_gets_from_the_host_is_freed,
+    the_allocator_keeps_any_alignment,
 );
 
 fn a_small_request_grows_no_memory(wasi: Wasi) {
@@ -83,6 +85,28 @@ fn a_writer_waits_for_its_client(wasi: Wasi) {
         exchange.piece().expect("the handler goes on once it is read");
     }
     assert_eq!(server.usage().grows, 0);
+}
+
+/// The host's lists are allocated by Rust and freed by libc, so the two must share one heap.
+fn what_std_gets_from_the_host_is_freed(wasi: Wasi) {
+    let directory = tempfile::tempdir().unwrap();
+    std::fs::write(directory.path().join("data"), [7; 100_000]).unwrap();
+    let host = host("edges", wasi).preopen(directory.path(), "/files").env("GREETING", "hi");
+    let server = host.one_instance().start();
+    for _ in 0..50 {
+        assert_eq!(server.get("/through-libc").ok(), r#"["hi",1,100000]"#);
+    }
+    assert_eq!(server.usage().grows, 0);
+    // Past the first heap too, where libc would take the blocks for its own.
+    for _ in 0..5 {
+        assert_eq!(server.get("/whole/2000000").body.len(), 2_000_000);
+        assert_eq!(server.get("/through-libc").ok(), r#"["hi",1,100000]"#);
+    }
+    assert_quiet(&server);
+}
+
+fn the_allocator_keeps_any_alignment(wasi: Wasi) {
+    assert_eq!(host("edges", wasi).start().get("/aligned").json(), true);
 }
 
 /// Sends `rounds` of ten kinds of request, side by side.

@@ -71,8 +71,13 @@ impl Watch {
             let waker = self.waker(context);
             let poll = future.as_mut().poll(&mut Context::from_waker(&waker));
             drop(waker);
-            if poll.is_ready() || self.signal.0.raised.get() {
+            if poll.is_ready() {
                 return poll.map(Some);
+            }
+            if self.signal.0.raised.get() {
+                // The wake may have come from a task within this one, such as a `block_on`.
+                context.waker().wake_by_ref();
+                return Poll::Pending;
             }
             if Arc::strong_count(&self.signal) == 1 {
                 return Poll::Ready(None);

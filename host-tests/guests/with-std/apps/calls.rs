@@ -4,7 +4,7 @@ use std::pin::pin;
 use std::time::Duration;
 
 use futures_util::future::{select, try_join};
-use mint_wasi::{Body, Error, Extractor, Json, Path, Request, Response, fetch, h, sleep};
+use mint_wasi::{Body, Error, Extractor, Json, Path, Request, Response, fetch, h};
 use serde::{Deserialize, Serialize};
 
 h! {
@@ -43,11 +43,11 @@ async fn timeout(Url(url): Url, Path(millis): Path<u64>) -> Result<String, Error
     fetch(url).timeout(Duration::from_millis(millis)).await?.text().await
 }
 
-/// Reads so slowly that there is always more at hand.
+/// Works so long on each chunk that the next is always at hand, and so never waits.
 async fn timeout_while_busy(Url(url): Url, Path(millis): Path<u64>) -> Result<(), Error> {
     let mut body = fetch(url).timeout(Duration::from_millis(millis)).await?.take_body();
     while body.chunk().await?.is_some() {
-        sleep(Duration::from_millis(50)).await;
+        (0..5_000_000).for_each(|step| _ = std::hint::black_box(step));
     }
     Ok(())
 }
@@ -68,7 +68,8 @@ async fn abandon(Url(url): Url, mut gate: Body) -> &'static str {
 }
 
 async fn send(Url(url): Url, Path(size): Path<usize>) -> Result<(u16, String), Error> {
-    let response = fetch(Request::new("POST", url).with_body(vec![b's'; size])).await?;
+    let body: Vec<u8> = (0..size).map(|at| (at % 251) as u8).collect();
+    let response = fetch(Request::new("POST", url).with_body(body)).await?;
     Ok((response.status().as_u16(), response.text().await?))
 }
 

@@ -42,6 +42,8 @@ h! {
     "GET /failing-reader/{size}" => |Path(size): Path<u64>| io::repeat(b'r').take(size).chain(Failing),
     "POST /fail-in-mid-stream" => fail_in_mid_stream,
     "GET /download/{name}" => download,
+    "GET /through-libc" => through_libc,
+    "GET /aligned" => aligned,
 
     "GET /panic" => || -> String { panic!("s3cr3t went wrong") },
     "POST /panic" => panic_in_mid_stream,
@@ -208,6 +210,26 @@ async fn panic_in_mid_stream(mut gate: Body, mut writer: ResponseWriter) -> Resu
     writer.write("half").await?;
     gate.chunk().await?;
     panic!("s3cr3t went wrong")
+}
+
+/// libc frees what the host hands it for each of these.
+fn through_libc() -> Result<(String, usize, usize), Error> {
+    let files = std::fs::read_dir("/files")?.count();
+    Ok((std::env::var("GREETING")?, files, std::fs::read("/files/data")?.len()))
+}
+
+/// Whether a list keeps its alignment and its items as it grows and shrinks.
+fn aligned() -> bool {
+    #[repr(align(256))]
+    struct Wide(usize);
+
+    let mut list = Vec::new();
+    (0..1000).all(|number| {
+        list.push(Wide(number));
+        list.shrink_to_fit();
+        std::hint::black_box(list.as_ptr()).is_aligned()
+            && list.iter().map(|wide| wide.0).eq(0..=number)
+    })
 }
 
 /// A raw handler that streams a file.

@@ -55,6 +55,15 @@ pub(super) fn url(text: &str) -> bool {
     {
         return false;
     }
+    if scheme.eq_ignore_ascii_case("file") {
+        let after_slashes =
+            rest.strip_prefix(['/', '\\']).and_then(|rest| rest.strip_prefix(['/', '\\']));
+        let host = after_slashes.and_then(|rest| rest.split(['/', '\\', '?', '#']).next());
+        return host.is_none_or(|host| {
+            matches!(host.as_bytes(), [] | [b'a'..=b'z' | b'A'..=b'Z', b':' | b'|'])
+                || is_host(host, true)
+        });
+    }
     let needs_host = ["http", "https", "ws", "wss", "ftp"]
         .iter()
         .any(|other| other.eq_ignore_ascii_case(scheme));
@@ -72,9 +81,11 @@ fn is_authority(authority: &str, is_domain: bool) -> bool {
     let address = authority.rsplit('@').next().unwrap_or_default();
     let (host, port) =
         address.rsplit_once(':').filter(|_| !address.ends_with(']')).unwrap_or((address, ""));
-    if !port.is_empty() && (port.starts_with('+') || port.parse::<u16>().is_err()) {
-        return false;
-    }
+    (port.is_empty() || (!port.starts_with('+') && port.parse::<u16>().is_ok()))
+        && is_host(host, is_domain)
+}
+
+fn is_host(host: &str, is_domain: bool) -> bool {
     if let Some(address) = bracketed(host) {
         return address.parse::<Ipv6Addr>().is_ok();
     }
@@ -86,8 +97,10 @@ fn is_authority(authority: &str, is_domain: bool) -> bool {
     let host = percent::decode(host.as_bytes());
     let Ok(host) = str::from_utf8(&host) else { return false };
     let name = host.strip_suffix('.').unwrap_or(host);
-    let is_number =
-        |label: &str| !label.is_empty() && label.bytes().all(|byte| byte.is_ascii_digit());
+    let is_number = |label: &str| match hexadecimal(label) {
+        Some(digits) => digits.bytes().all(|byte| byte.is_ascii_hexdigit()),
+        None => made_of(label, u8::is_ascii_digit),
+    };
     !host.is_empty()
         && !host.contains(|character| {
             forbidden(character)
@@ -103,10 +116,18 @@ fn is_ipv4(host: &str) -> bool {
     count <= 4
         && host.split('.').enumerate().all(|(at, part)| {
             let bits = if at + 1 == count { 8 * (4 - at) } else { 8 };
-            let radix = if part.starts_with('0') { 8 } else { 10 };
-            !part.starts_with('+')
-                && u64::from_str_radix(part, radix).is_ok_and(|number| number >> bits == 0)
+            let (digits, radix) = match hexadecimal(part) {
+                Some("") => ("0", 16),
+                Some(digits) => (digits, 16),
+                None => (part, if part.starts_with('0') { 8 } else { 10 }),
+            };
+            !digits.starts_with('+')
+                && u64::from_str_radix(digits, radix).is_ok_and(|number| number >> bits == 0)
         })
+}
+
+fn hexadecimal(label: &str) -> Option<&str> {
+    label.strip_prefix('0')?.strip_prefix(['x', 'X'])
 }
 
 fn has_control(text: &str) -> bool {

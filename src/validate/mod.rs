@@ -19,7 +19,9 @@ pub use report::{Naming, Report};
 
 use crate::error::ExtractError;
 
-/// A type with rules. Derive it; an argument that holds such a value is checked before the handler runs.
+/// A type with rules. An argument that holds such a value is checked before the handler runs.
+///
+/// Only the derive implements it: a check of your own is a `custom` or `schema` rule.
 ///
 /// The attributes are those of the `validator` crate, with some of Go's added:
 ///

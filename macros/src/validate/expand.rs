@@ -108,6 +108,7 @@ fn check(rule: &Rule, field: &Field, own: &Ident, variant: &Variant) -> Result<T
     let on_value = match &rule.kind {
         Kind::Nested | Kind::Schema { .. } => return Ok(TokenStream::new()),
         Kind::Required => {
+            let own = Ident::new(&own.to_string(), span);
             return Ok(require(
                 "required",
                 quote_spanned!(span=> #mint::rules::Given::is_given(#own)),
@@ -139,6 +140,12 @@ fn check(rule: &Rule, field: &Field, own: &Ident, variant: &Variant) -> Result<T
         Kind::Length(limits) => {
             let (limits, bounds): (Vec<_>, Vec<_>) = limits.iter().cloned().unzip();
             quote_spanned!(span=> #(#mint::rules::length(report, #wording, value, #mint::rules::Limit::#limits, (#bounds) as u64);)*)
+        }
+        Kind::Range(_) if has_length(&field.ty) => {
+            return Err(Error::new(
+                rule.span,
+                "`range` is for numbers; text and lists take `length`",
+            ));
         }
         Kind::Range(limits) => {
             let checks = limits.iter().map(|(limit, bound)| {
@@ -206,12 +213,21 @@ fn as_type_of(field: &Field, number: &Expr) -> TokenStream {
     }
 }
 
-/// The name of a primitive number, perhaps in an `Option`.
-fn number_type(ty: &syn::Type) -> Option<String> {
+/// A type as it is written, without any `Option` round it.
+fn written(ty: &syn::Type) -> String {
     let text = ty.to_token_stream().to_string().replace(' ', "");
-    let inner = text.trim_start_matches("Option<").trim_end_matches('>');
-    inner
-        .strip_prefix(['u', 'i', 'f'])
-        .is_some_and(|bits| matches!(bits, "8" | "16" | "32" | "64" | "128" | "size"))
-        .then(|| inner.into())
+    text.trim_start_matches("Option<").trim_end_matches('>').into()
+}
+
+/// The name of a primitive number.
+fn number_type(ty: &syn::Type) -> Option<String> {
+    Some(written(ty)).filter(|name| {
+        let bits = name.strip_prefix(['u', 'i', 'f']);
+        matches!(bits, Some("8" | "16" | "32" | "64" | "128" | "size"))
+    })
+}
+
+fn has_length(ty: &syn::Type) -> bool {
+    let name = written(ty);
+    name == "String" || name.starts_with("Vec<")
 }

@@ -1,0 +1,7 @@
+use mint_wasi::Request;
+
+mint_wasi::h! { wrap = guard; }
+
+async fn guard(_: Request) {}
+
+fn main() {}

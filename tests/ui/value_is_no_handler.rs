@@ -1,0 +1,3 @@
+mint_wasi::h! { "GET /" => "home" }
+
+fn main() {}

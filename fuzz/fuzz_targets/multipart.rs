@@ -1,0 +1,6 @@
+#![no_main]
+
+#[path = "../../tests/properties/invariants/multipart.rs"]
+mod invariants;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| invariants::check(bytes));

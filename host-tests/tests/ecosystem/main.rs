@@ -1,0 +1,17 @@
+//! The examples, the starters and the installs, and the hosts and tools of other projects.
+//!
+//! A test whose tool is not on `PATH` says that it was skipped.
+#![cfg(unix)]
+
+mod daemon;
+mod project;
+mod tool;
+mod webdriver;
+
+mod browser;
+mod cargo_component;
+mod examples;
+mod installs;
+mod jco;
+mod spin;
+mod starters;

@@ -1,0 +1,43 @@
+use mint_wasi::{Json, Validate, h};
+use serde::{Deserialize, Serialize};
+
+h! {
+    "GET /{$}" => || "Hello, world!",
+    "POST /greetings" => greet,
+}
+
+#[derive(Deserialize, Validate)]
+struct Visitor {
+    #[validate(length(min = 1, max = 50))]
+    name: String,
+}
+
+#[derive(Serialize)]
+struct Greeting {
+    text: String,
+}
+
+fn greet(Json(visitor): Json<Visitor>) -> Greeting {
+    let text = format!("Hello, {}!", visitor.name);
+    Greeting { text }
+}
+
+#[cfg(test)]
+mod tests {
+    use mint_wasi::testing::{Client, TestResponse};
+
+    fn post(body: &'static str) -> TestResponse {
+        let client = Client::new(super::mint_app());
+        client.post("/greetings").body(body).send()
+    }
+
+    #[test]
+    fn visitor_is_greeted_by_name() {
+        post(r#"{"name": "Ada"}"#).assert_text(r#"{"text":"Hello, Ada!"}"#);
+    }
+
+    #[test]
+    fn empty_name_is_refused() {
+        post(r#"{"name": ""}"#).assert_error(400, "validation_failed");
+    }
+}

@@ -1,6 +1,5 @@
 //! Extract, validate, call, conclude.
 
-use alloc::boxed::Box;
 use core::any::Any;
 
 use super::Probe;
@@ -9,7 +8,7 @@ use crate::error::Error;
 use crate::extract::{Argument, Extractor};
 use crate::message::{Handler, Next, Request};
 use crate::respond::{Answer, Draft, Running};
-use crate::validate::{Naming, Report};
+use crate::validate::Report;
 
 /// The check of a type, if it has rules.
 pub type Rules<T> = Option<fn(&T, &mut Report)>;
@@ -33,7 +32,7 @@ pub trait Call<Arguments>: 'static {
 
 /// A handler's arguments, as a tuple.
 pub trait Arguments<R>: Sized + 'static {
-    fn extract(request: &mut Request, rules: R) -> impl Future<Output = Result<Self, Error>>;
+    fn extract(request: &mut Request, rules: impl Fn() -> R) -> impl Future<Output = Result<Self, Error>>;
 }
 
 macro_rules! arity {
@@ -52,8 +51,8 @@ macro_rules! arity {
 
         #[diagnostic::do_not_recommend]
         impl<$($argument: Argument),*> Arguments<($(Rules<$argument>,)* $(Rules<$padding>,)*)> for ($($argument,)*) {
-            async fn extract(_request: &mut Request, _rules: ($(Rules<$argument>,)* $(Rules<$padding>,)*)) -> Result<Self, Error> {
-                Ok(($(checked::<$argument>($argument::Extractor::extract(_request).await?, _rules.$at)?,)*))
+            async fn extract(_request: &mut Request, _rules: impl Fn() -> ($(Rules<$argument>,)* $(Rules<$padding>,)*)) -> Result<Self, Error> {
+                Ok(($(checked::<$argument>($argument::Extractor::extract(_request).await?, || _rules().$at)?,)*))
             }
         }
     };
@@ -86,31 +85,28 @@ impl<H: Handler> Call<Whole> for H {
 
 #[diagnostic::do_not_recommend]
 impl<R> Arguments<R> for Whole {
-    async fn extract(_: &mut Request, _: R) -> Result<Self, Error> {
+    async fn extract(_: &mut Request, _: impl Fn() -> R) -> Result<Self, Error> {
         Ok(Self)
     }
 }
 
-fn checked<A: Argument>(extractor: A::Extractor, rules: Rules<A>) -> Result<A, Error> {
+fn checked<A: Argument>(extractor: A::Extractor, rules: impl Fn() -> Rules<A>) -> Result<A, Error> {
     let argument = A::from_extractor(extractor);
-    let own = |report: &mut Report| rules.into_iter().for_each(|check| check(&argument, report));
-    validate(A::DEMANDS, A::Extractor::NAMING, &own, argument.held())?;
+    if A::DEMANDS || config::read(|config| config.validation) {
+        let mut report = Report::new(A::Extractor::NAMING);
+        if let Some(check) = rules() {
+            check(&argument, &mut report);
+        }
+        finish(report, argument.held())?;
+    }
     Ok(argument)
 }
 
-fn validate(
-    demanded: bool,
-    naming: Naming,
-    own: &dyn Fn(&mut Report),
-    held: Option<&dyn Any>,
-) -> Result<(), Error> {
-    let (on, extra) = config::read(|config| (config.validation, config.validator.clone()));
-    let mut report = Report::new(naming);
-    if on || demanded {
-        own(&mut report);
-        if let (Some(extra), Some(held)) = (extra, held) {
-            extra(held).into_iter().for_each(|error| report.add(error));
-        }
+/// Adds what the configured validator finds.
+#[inline(never)]
+fn finish(mut report: Report, held: Option<&dyn Any>) -> Result<(), Error> {
+    if let (Some(extra), Some(held)) = (config::read(|config| config.validator.clone()), held) {
+        extra(held).into_iter().for_each(|error| report.add(error));
     }
     Ok(report.finish()?)
 }
@@ -125,16 +121,16 @@ pub fn middleware<F: FnOnce(Request, Next) -> R, R>(function: F) -> F {
 }
 
 /// Starts a handler. `settle` makes its return value a future, and `conclude` that future's output
-/// an answer; both are written where the types are known.
+/// an answer; these and `rules` are written where the types are known.
 #[inline(never)]
 pub fn run<H: Call<A>, A: Arguments<H::Rules>, F: Future>(
     mut request: Request,
     handler: H,
-    rules: H::Rules,
+    rules: impl Fn() -> H::Rules + 'static,
     settle: impl FnOnce(H::Output) -> F + 'static,
     conclude: impl FnOnce(F::Output, &mut Draft<'_>) -> Result<Answer, Answer> + 'static,
 ) -> Running {
-    Box::pin(async move {
+    Running::start(async move {
         let future = match A::extract(&mut request, rules).await {
             Ok(arguments) => settle(handler.call(arguments)),
             Err(error) => return Answer::Failed(error).into(),
@@ -148,5 +144,5 @@ pub fn run<H: Call<A>, A: Arguments<H::Rules>, F: Future>(
 
 /// Starts a mounted table.
 pub fn run_handler(request: Request, handler: impl Handler) -> Running {
-    Box::pin(async move { Answer::Response(handler.handle(request).await).into() })
+    Running::start(async move { Answer::Response(handler.handle(request).await).into() })
 }

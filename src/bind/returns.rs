@@ -5,12 +5,13 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::error::Error as StdError;
+use core::pin::Pin;
+use core::task::{Context, Poll};
 
 use serde::Serialize;
 
 use super::Probe;
 use crate::error::Error;
-use crate::lean::Settled;
 use crate::message::{Handler, Next};
 use crate::respond::{Answer, Draft, Reply, Responder, json};
 
@@ -23,10 +24,23 @@ impl<T: Future> Awaited<T> for &Probe<T> {}
 
 pub trait Immediate<T> {
     fn settle(&self, value: T) -> Settled<T> {
-        Settled::new(value)
+        Settled(Some(value))
     }
 }
 impl<T> Immediate<T> for Probe<T> {}
+
+/// As `core::future::Ready`, whose panic brings string formatting into every component.
+pub struct Settled<T>(Option<T>);
+
+impl<T> Unpin for Settled<T> {}
+
+impl<T> Future for Settled<T> {
+    type Output = T;
+
+    fn poll(mut self: Pin<&mut Self>, _context: &mut Context<'_>) -> Poll<T> {
+        self.0.take().map_or(Poll::Pending, Poll::Ready)
+    }
+}
 
 /// One rank of `peel`, which takes off a `Result`, a `Reply` or an `Option`.
 macro_rules! layer {

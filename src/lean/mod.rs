@@ -1,11 +1,9 @@
 //! What keeps a component small. Users build at `opt-level = 3`, which unrolls and inlines much
 //! that runs once a request at most.
 
-mod settled;
 mod text;
 mod used;
 
-pub use settled::Settled;
 pub(crate) use text::{
     append, concat, decimal, display, hex, piece, push, same, split, starts_with,
 };

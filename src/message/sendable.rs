@@ -15,7 +15,7 @@ static FORBIDDEN: [&str; 6] =
 /// Removes the headers that belong to the connection. One of them would make the host refuse all
 /// the others.
 pub(crate) fn drop_forbidden(headers: &mut Headers) {
-    headers.retain(&mut |name| !is_forbidden(name));
+    headers.retain(|name| !is_forbidden(name));
 }
 
 #[inline(never)]

@@ -8,14 +8,16 @@ mod outcome;
 mod redirect;
 mod reply;
 mod responder;
+mod running;
 pub mod sse;
 mod writer;
 
 pub use cookie::{SameSite, SetCookie};
 pub use html::{Html, escape_html};
 pub(crate) use outcome::Finish;
-pub use outcome::{Answer, Draft, Running};
+pub use outcome::{Answer, Draft};
 pub use redirect::Redirect;
 pub use reply::Reply;
 pub use responder::Responder;
+pub use running::Running;
 pub use writer::ResponseWriter;

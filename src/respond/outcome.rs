@@ -4,14 +4,11 @@ use alloc::boxed::Box;
 use core::pin::Pin;
 use core::task::{Context, Poll, ready};
 
-use super::envelope;
+use super::{Running, envelope};
 use crate::error::Error;
 use crate::lean::starts_with;
-use crate::message::{Handler, Pending, Request, Response};
+use crate::message::{Handler, Request, Response};
 use crate::wire::{Headers, OUTSIDE_HEADERS, StatusCode};
-
-/// A handler that is under way.
-pub type Running = Pending<'static, Box<Outcome>>;
 
 /// What a `ResponseWriter` leaves in the request: it runs the rest of the handler its own way.
 pub(super) struct Takeover(pub(super) Box<dyn FnOnce(&mut Running, Poll<Box<Outcome>>)>);
@@ -34,7 +31,7 @@ impl Answer {
     pub(crate) fn delegate(handler: impl Handler) -> Self {
         Self::Delegate(Box::new(|request, status, headers| {
             let (request, headers) = (request.share(), headers.clone());
-            Box::pin(async move {
+            Running::later(async move {
                 let answer = Self::Response(handler.handle(request).await);
                 Box::new(Outcome { answer, status, headers })
             })
@@ -98,7 +95,7 @@ impl Future for Finish {
     fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Response> {
         let Self { running, request } = &mut *self;
         loop {
-            let poll = running.as_mut().poll(context);
+            let poll = running.poll(context);
             if let Some(takeover) = super::writer::takeover(request) {
                 (takeover.0)(running, poll);
                 continue;
@@ -118,7 +115,7 @@ impl Outcome {
             // These were meant for the value that did not come.
             self.status = None;
             if OUTSIDE_HEADERS.is_marked() {
-                self.headers.retain(&mut |name| !starts_with(name.as_bytes(), "content-"));
+                self.headers.retain(|name| !starts_with(name.as_bytes(), "content-"));
             }
         }
         let mut response =

@@ -54,12 +54,12 @@ impl ResponseWriter {
         let channel = Rc::<RefCell<Channel>>::default();
         let writer = Self(channel.clone());
         let takeover = Takeover(Box::new(|running, poll| {
-            let handler = core::mem::replace(running, Box::pin(pending()));
+            let handler = core::mem::replace(running, Running::later(pending()));
             let rest = match poll {
                 Poll::Ready(outcome) => Rest { running: None, ended: Some(outcome), channel },
                 Poll::Pending => Rest { running: Some(handler), ended: None, channel },
             };
-            *running = Box::pin(until_first_write(rest));
+            *running = Running::later(until_first_write(rest));
         }));
         WRITERS.mark();
         match request.writer().replace(Some(Box::new(takeover))) {
@@ -174,7 +174,7 @@ struct Rest {
 impl Rest {
     fn poll_handler(&mut self, context: &mut Context<'_>) -> Poll<()> {
         if let Some(running) = &mut self.running {
-            self.ended = Some(ready!(running.as_mut().poll(context)));
+            self.ended = Some(ready!(running.poll(context)));
             self.running = None;
         }
         Poll::Ready(())

@@ -1,12 +1,11 @@
 //! A table as a `Handler`.
 
-use alloc::boxed::Box;
 use alloc::string::String;
 
 use super::clean::clean;
 use super::tree::{Patterns, Route};
 use crate::error::Error;
-use crate::lean::{Settled, concat, piece, split};
+use crate::lean::{concat, piece, split};
 use crate::message::{Handler, Next, Request, Response};
 use crate::respond::{Answer, Finish, Redirect, Running};
 use crate::wire::Headers;
@@ -23,27 +22,18 @@ pub enum Visit<'a> {
 /// The handlers of a table, by number.
 pub type Arms = dyn Fn(usize, Visit<'_>) -> Option<Running>;
 
-/// Gives the arm that serves a request, or the reply if none does.
-type Router = fn(&'static Patterns, &mut Request) -> Result<usize, Running>;
-
-pub struct Table<F> {
-    route: Router,
+/// `ROUTED` is false for `h!(handler)`, whose first arm takes every request as it is.
+pub struct Table<F, const ROUTED: bool> {
     patterns: &'static Patterns,
     arms: F,
     #[cfg(feature = "openapi")]
     describe: fn(&Arms, &mut dyn core::any::Any),
 }
 
-impl<F: Fn(usize, Visit<'_>) -> Option<Running> + 'static> Table<F> {
+impl<F: Fn(usize, Visit<'_>) -> Option<Running> + 'static, const ROUTED: bool> Table<F, ROUTED> {
     pub fn new(patterns: &'static Patterns, arms: F) -> Self {
-        Self { route, patterns, ..Self::single(arms) }
-    }
-
-    /// Sends every request, as it is, to the first arm.
-    pub fn single(arms: F) -> Self {
         Self {
-            route: |_, _| Ok(0),
-            patterns: &Patterns { trees: &[], methods: &[] },
+            patterns,
             arms,
             #[cfg(feature = "openapi")]
             describe: |_, _| {},
@@ -56,9 +46,14 @@ impl<F: Fn(usize, Visit<'_>) -> Option<Running> + 'static> Table<F> {
     }
 }
 
-impl<F: Fn(usize, Visit<'_>) -> Option<Running> + 'static> Handler for Table<F> {
-    fn handle(&self, request: Request) -> impl Future<Output = Response> {
-        start(self.route, self.patterns, &self.arms, request)
+impl<F: Fn(usize, Visit<'_>) -> Option<Running> + 'static, const ROUTED: bool> Handler for Table<F, ROUTED> {
+    async fn handle(&self, mut request: Request) -> Response {
+        let arm = if ROUTED { route(self.patterns, &mut request) } else { Ok(0) };
+        let running = match arm {
+            Ok(arm) => (self.arms)(arm, Visit::Serve(request.share(), &self.arms)).unwrap_or_else(|| refuse(404, "")),
+            Err(running) => running,
+        };
+        Finish { running, request }.await
     }
 
     #[cfg(feature = "openapi")]
@@ -68,16 +63,6 @@ impl<F: Fn(usize, Visit<'_>) -> Option<Running> + 'static> Handler for Table<F> 
 }
 
 #[inline(never)]
-fn start(route: Router, patterns: &'static Patterns, arms: &Arms, mut request: Request) -> Finish {
-    let running = match route(patterns, &mut request) {
-        Ok(arm) => {
-            arms(arm, Visit::Serve(request.share(), arms)).unwrap_or_else(|| refuse(404, ""))
-        }
-        Err(running) => running,
-    };
-    Finish { running, request }
-}
-
 fn route(patterns: &'static Patterns, request: &mut Request) -> Result<usize, Running> {
     let route = choose(patterns, request)?;
     for _ in 0..route.strips {
@@ -119,7 +104,7 @@ fn refuse(status: u16, allowed: &str) -> Running {
     if !allowed.is_empty() {
         headers.push("allow", concat(&[allowed]).into());
     }
-    answer(Answer::Failed(Error::plain(status, String::new(), headers)))
+    Answer::Failed(Error::plain(status, String::new(), headers)).into()
 }
 
 #[inline(never)]
@@ -127,12 +112,7 @@ fn redirect(request: &Request, path: &str) -> Running {
     let prefix = piece(request.full_path(), 0, request.place.prefix);
     let mark = if request.query().is_empty() { "" } else { "?" };
     let location = concat(&[prefix, path, mark, request.query()]);
-    answer(Answer::Response(Redirect::temporary(location).into_response()))
-}
-
-#[inline(never)]
-fn answer(answer: Answer) -> Running {
-    Box::pin(Settled::new(answer.into()))
+    Answer::Response(Redirect::temporary(location).into_response()).into()
 }
 
 /// `inner` behind middleware, which `start` calls.
@@ -149,8 +129,8 @@ struct Wrapped<F> {
 }
 
 impl<F: Fn(Request, Next) -> Running + 'static> Handler for Wrapped<F> {
-    fn handle(&self, request: Request) -> impl Future<Output = Response> {
-        Finish { running: (self.start)(request.share(), self.inner.clone()), request }
+    async fn handle(&self, request: Request) -> Response {
+        Finish { running: (self.start)(request.share(), self.inner.clone()), request }.await
     }
 
     #[cfg(feature = "openapi")]

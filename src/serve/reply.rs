@@ -76,7 +76,7 @@ fn check(response: &mut Response) -> Result<(), Error> {
 }
 
 fn drop_forbidden(headers: &mut Headers) {
-    headers.retain(&mut |name| {
+    headers.retain(|name| {
         let forbidden = sendable::is_forbidden(name);
         if forbidden {
             log::warn(&concat(&["the header `", name, "` is the host's to set, and was dropped"]));

@@ -47,11 +47,10 @@ impl Headers {
     /// Removes every value of `name`.
     #[inline(never)]
     pub fn remove(&mut self, name: &str) {
-        self.retain(&mut |other| !same(other, name));
+        self.retain(|other| !same(other, name));
     }
 
-    #[inline(never)]
-    pub(crate) fn retain(&mut self, keep: &mut dyn FnMut(&str) -> bool) {
+    pub(crate) fn retain(&mut self, mut keep: impl FnMut(&str) -> bool) {
         self.0.retain(|(name, _)| keep(name));
     }
 

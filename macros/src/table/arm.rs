@@ -70,7 +70,7 @@ pub fn run(probes: &[TokenStream], span: Span) -> TokenStream {
     quote_spanned!(span=> #mint::run(
         request,
         handler,
-        (#(#rules,)*),
+        move || (#(#rules,)*),
         |value| (&&#mint::probe(&value)).settle(value),
         |value, draft| {
             #(#layers)*

@@ -57,10 +57,10 @@ pub fn table(table: &Table, captures: Captures) -> TokenStream {
     let arms = quote_spanned!(span=> move |arm, visit| match arm { #(#numbers => { #arms })* _ => { let _ = visit; ::core::option::Option::None } });
 
     let mut expression = if table.single {
-        quote!(#mint::Table::single(#arms))
+        quote!(#mint::Table::<_, false>::new(&#mint::Patterns { trees: &[], methods: &[] }, #arms))
     } else {
         let trees = tree::expand(&table.routes, &arm_of);
-        quote!(#mint::Table::new(#trees, #arms))
+        quote!(#mint::Table::<_, true>::new(#trees, #arms))
     };
     let listing = listing::expand(&table.routes, &arm_of);
     expression = quote_spanned!(span=> {

@@ -12,25 +12,29 @@ use talc::source::Source;
 use talc::wasm::WasmBinning;
 
 const PAGE: usize = 64 << 10;
-/// What the host's kernel maps on a first touch, at a cost that a small request notices.
-const HOST_PAGE: usize = 4 << 10;
 
-/// The first heap is part of the instance's initial memory. It takes no room in the file, and its
+/// Both heaps are part of the instance's initial memory. They take no room in the file, and their
 /// pages cost nothing until they are touched, while each `memory.grow` is a system call.
-const FIRST_HEAP: usize = 512 << 10;
+static mut LARGE: MaybeUninit<Aligned> = MaybeUninit::uninit();
+/// Enough for a small request. The linker puts it after `LARGE`, at the start of a page, and the
+/// variables that every request writes in the rest of that page.
+static mut SMALL: MaybeUninit<[u8; SMALL_SIZE]> = MaybeUninit::uninit();
 
-static mut HEAP: MaybeUninit<[u8; FIRST_HEAP]> = MaybeUninit::uninit();
+const LARGE_SIZE: usize = 512 << 10;
+const SMALL_SIZE: usize = 3200;
+
+#[repr(align(4096))]
+struct Aligned(#[allow(dead_code)] [u8; LARGE_SIZE]);
 
 #[global_allocator]
 static ALLOCATOR: TalcSyncCell<Pages, WasmBinning> =
-    TalcSyncCell::new_wasm(Pages { end: None, given: 0 });
+    TalcSyncCell::new_wasm(Pages { end: None, has_large: false });
 
 #[derive(Debug)]
 struct Pages {
     /// Where the newest heap ends.
     end: Option<NonNull<u8>>,
-    /// How much of `HEAP` talc has.
-    given: usize,
+    has_large: bool,
 }
 
 // SAFETY: `acquire` allocates nothing, and gives talc only memory that nothing else has.
@@ -49,17 +53,15 @@ unsafe impl Source for Pages {
 }
 
 impl Pages {
-    /// Unused memory with room for `size` bytes and talc's own marks.
+    /// More memory, for an allocation of `size` bytes. talc asks again if it is not enough.
     fn next(&mut self, size: usize) -> Option<(*mut u8, usize)> {
-        // talc marks the end of its heap, which touches a page, so `HEAP` is given bit by bit.
-        let start = (&raw mut HEAP).cast::<u8>().wrapping_add(self.given);
-        let end = (start.addr() + size + self.given + 1024).next_multiple_of(HOST_PAGE);
-        let left = FIRST_HEAP - self.given;
-        if size + 1024 <= left {
-            let size = left.min(end - start.addr());
-            self.given += size;
-            return Some((start, size));
+        if self.end.is_none() {
+            return Some(((&raw mut SMALL).cast(), SMALL_SIZE));
         }
+        if !core::mem::replace(&mut self.has_large, true) {
+            return Some(((&raw mut LARGE).cast(), LARGE_SIZE));
+        }
+        // The extra page holds talc's own marks.
         let needed = size.div_ceil(PAGE) + 1;
         // Growing by a share of the whole keeps the calls few; near a memory cap, less must do.
         let (first, pages) = [needed.max(memory_size::<0>() / 8), needed]

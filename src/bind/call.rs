@@ -32,7 +32,10 @@ pub trait Call<Arguments>: 'static {
 
 /// A handler's arguments, as a tuple.
 pub trait Arguments<R>: Sized + 'static {
-    fn extract(request: &mut Request, rules: impl Fn() -> R) -> impl Future<Output = Result<Self, Error>>;
+    fn extract(
+        request: &mut Request,
+        rules: impl Fn() -> R,
+    ) -> impl Future<Output = Result<Self, Error>>;
 }
 
 macro_rules! arity {

@@ -38,7 +38,7 @@ pub(super) fn scheme(request: &Request) -> Scheme {
 }
 
 pub(super) fn fields(headers: &Headers) -> Fields {
-    let refused = match Fields::from_list(&headers.0) {
+    let refused = match Fields::from_list(headers.entries()) {
         Ok(fields) => return fields,
         Err(_) if OUTSIDE_HEADERS.is_marked() => headers,
         Err(_) => panic!("the host refused a standard header"),

@@ -24,8 +24,9 @@ pub(crate) fn request_head(request: &Request) -> Result<http::Request<()>, Error
 }
 
 pub(crate) fn headers(map: &http::HeaderMap) -> Headers {
-    crate::wire::OUTSIDE_HEADERS.mark();
-    Headers(map.iter().map(|(name, value)| (name.to_string(), value.as_bytes().into())).collect())
+    Headers::from_outside(
+        map.iter().map(|(name, value)| (name.to_string(), value.as_bytes().into())).collect(),
+    )
 }
 
 impl<B: Into<Body>> From<http::Response<B>> for Response {

@@ -160,7 +160,6 @@ impl Request {
     #[inline(never)]
     pub fn headers(&self) -> &Headers {
         ASKS_HEADERS.mark();
-        crate::wire::OUTSIDE_HEADERS.mark();
         self.head.headers.get_or_init(|| {
             self.head.source.as_ref().map(|source| source.headers()).unwrap_or_default()
         })

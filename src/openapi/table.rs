@@ -1,6 +1,5 @@
 //! What a table's expansion calls.
 
-use alloc::boxed::Box;
 use core::any::Any;
 
 use super::builder::Builder;
@@ -46,7 +45,7 @@ pub fn serve(visit: Visit<'_>, listing: &'static Listing) -> Option<Running> {
     let Visit::Serve(request, arms) = visit else { return None };
     let mut builder = Builder::new(request.full_path().get(..request.place.prefix)?);
     describe(arms, &mut builder, listing);
-    Some(Box::pin(core::future::ready(Answer::from(json::response(&builder.finish())).into())))
+    Some(Answer::from(json::response(&builder.finish())).into())
 }
 
 pub fn output<H: Call<A>, A>(_handler: &H) -> Probe<H::Output> {

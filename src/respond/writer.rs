@@ -208,7 +208,7 @@ impl Rest {
             Some(Outcome { answer: Answer::Response(mut response), status, headers })
                 if status.unwrap_or(response.status).as_u16() < 400 =>
             {
-                if status.is_some() || response.status != 200 || !headers.0.is_empty() {
+                if status.is_some() || response.status != 200 || !headers.entries().is_empty() {
                     log::warn(
                         "a status or header that was returned after the first write is ignored",
                     );

@@ -46,11 +46,14 @@ impl<F: Fn(usize, Visit<'_>) -> Option<Running> + 'static, const ROUTED: bool> T
     }
 }
 
-impl<F: Fn(usize, Visit<'_>) -> Option<Running> + 'static, const ROUTED: bool> Handler for Table<F, ROUTED> {
+impl<F: Fn(usize, Visit<'_>) -> Option<Running> + 'static, const ROUTED: bool> Handler
+    for Table<F, ROUTED>
+{
     async fn handle(&self, mut request: Request) -> Response {
         let arm = if ROUTED { route(self.patterns, &mut request) } else { Ok(0) };
         let running = match arm {
-            Ok(arm) => (self.arms)(arm, Visit::Serve(request.share(), &self.arms)).unwrap_or_else(|| refuse(404, "")),
+            Ok(arm) => (self.arms)(arm, Visit::Serve(request.share(), &self.arms))
+                .unwrap_or_else(|| refuse(404, "")),
             Err(running) => running,
         };
         Finish { running, request }.await

@@ -1,6 +1,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
+use core::mem::{ManuallyDrop, take};
 
 use crate::lean::{Used, concat, display, same};
 
@@ -12,7 +13,15 @@ pub(crate) static OUTSIDE_HEADERS: Used = Used::new();
 /// Nothing is checked on the way in. A header that cannot be sent, such as one with a line break,
 /// turns the reply into a logged 500.
 #[derive(Clone, Default)]
-pub struct Headers(pub(crate) Vec<(String, Vec<u8>)>);
+pub struct Headers(ManuallyDrop<Vec<(String, Vec<u8>)>>);
+
+/// The compiler's own code for this would be inlined into everything that holds headers.
+impl Drop for Headers {
+    #[inline(never)]
+    fn drop(&mut self) {
+        drop(take(&mut *self.0));
+    }
+}
 
 impl Headers {
     /// The first value of `name`, if there is one and it is UTF-8.
@@ -48,6 +57,17 @@ impl Headers {
     #[inline(never)]
     pub fn remove(&mut self, name: &str) {
         self.retain(|other| !same(other, name));
+    }
+
+    /// Headers from a host or from the `http` crate.
+    #[cfg(any(target_family = "wasm", feature = "http"))]
+    pub(crate) fn from_outside(entries: Vec<(String, Vec<u8>)>) -> Self {
+        OUTSIDE_HEADERS.mark();
+        Self(ManuallyDrop::new(entries))
+    }
+
+    pub(crate) fn entries(&self) -> &[(String, Vec<u8>)] {
+        &self.0
     }
 
     pub(crate) fn retain(&mut self, mut keep: impl FnMut(&str) -> bool) {

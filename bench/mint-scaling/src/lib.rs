@@ -40,4 +40,3 @@ impl Tree {
 struct Upload {
     files: Vec<FilePart>,
 }
-

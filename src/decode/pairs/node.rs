@@ -29,6 +29,19 @@ pub(super) struct Pass<'a> {
     pub(super) buffered: Cell<Option<(Shape, Teacher)>>,
 }
 
+/// What a pass has counted by its end.
+pub(super) struct Seen {
+    pub(super) taken: usize,
+    pub(super) present: bool,
+    pub(super) buffered: Option<(Shape, Teacher)>,
+}
+
+impl Pass<'_> {
+    pub(super) fn seen(&self) -> Seen {
+        Seen { taken: self.taken.get(), present: self.present.get(), buffered: self.buffered.get() }
+    }
+}
+
 /// A pair, with what is left of its name.
 #[derive(Clone, Copy)]
 pub(super) struct Entry<'a> {

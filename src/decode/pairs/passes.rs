@@ -11,7 +11,7 @@ use serde::de::DeserializeOwned;
 use super::fault::{Fault, Kind};
 use super::guess::Guesses;
 use super::lessons::{Lesson, Lessons};
-use super::node::{Node, Pass};
+use super::node::{Node, Pass, Seen};
 use super::{Pair, Source};
 use crate::decode::expected;
 use crate::error::{Error, ExtractError, FieldError, MAX_LISTED, shorten_bytes};
@@ -28,11 +28,14 @@ pub(crate) struct Decoded<T> {
 }
 
 pub(crate) fn decode<T: DeserializeOwned>(pairs: &[Pair<'_>], source: Source) -> Decoded<T> {
-    let mut value = None;
-    let Decoded { value: outcome, absent, taken } = run(pairs, source, &mut |node| {
-        value = Some(T::deserialize(node)?);
-        Ok(())
-    });
+    let (mut passes, mut value) = (Passes::new(pairs, source), None);
+    let Decoded { value: outcome, absent, taken } = loop {
+        let pass = passes.next();
+        let fault = T::deserialize(Node::root(&pass)).map(|filled| value = Some(filled)).err();
+        if let Some(end) = passes.review(pass.seen(), fault) {
+            break end;
+        }
+    };
     Decoded {
         value: outcome.and_then(|()| value.ok_or_else(|| Error::internal("no pass gave a value"))),
         absent,
@@ -40,46 +43,71 @@ pub(crate) fn decode<T: DeserializeOwned>(pairs: &[Pair<'_>], source: Source) ->
     }
 }
 
-fn run<'a>(
+/// What one pass leaves to the next.
+struct Passes<'a> {
     pairs: &'a [Pair<'a>],
     source: Source,
-    fill: &mut dyn FnMut(Node<'_>) -> Result<(), Fault>,
-) -> Decoded<()> {
-    let (mut lessons, mut guesses) = (Lessons::default(), Guesses::default());
-    let mut errors = Errors { kind: "validation_failed", listed: Vec::new(), only_missing: true };
-    let size = pairs.iter().map(|pair| pair.name.len() + pair.value.len() + 16).sum::<usize>();
-    // Whether a pass has filled the type. Later ones only try to fill more of it.
-    let mut filled = false;
-    let first = if let Source::Path { taken } = source { taken } else { 0 };
-    loop {
-        let pass = Pass {
+    lessons: Lessons,
+    guesses: Guesses<'a>,
+    errors: Errors,
+    is_small: bool,
+    /// Whether a pass has filled the type. Later ones only try to fill more of it.
+    filled: bool,
+}
+
+impl<'a> Passes<'a> {
+    #[inline(never)]
+    fn new(pairs: &'a [Pair<'a>], source: Source) -> Self {
+        let size = pairs.iter().map(|pair| pair.name.len() + pair.value.len() + 16).sum::<usize>();
+        Self {
             pairs,
             source,
-            lessons: &lessons,
-            guesses: &guesses,
+            lessons: Lessons::default(),
+            guesses: Guesses::default(),
+            errors: Errors { kind: "validation_failed", listed: Vec::new(), only_missing: true },
             is_small: size <= SMALL,
-            taken: Cell::new(first),
+            filled: false,
+        }
+    }
+
+    fn first_wildcard(&self) -> usize {
+        if let Source::Path { taken } = self.source { taken } else { 0 }
+    }
+
+    fn next(&self) -> Pass<'_> {
+        Pass {
+            pairs: self.pairs,
+            source: self.source,
+            lessons: &self.lessons,
+            guesses: &self.guesses,
+            is_small: self.is_small,
+            taken: Cell::new(self.first_wildcard()),
             gaps: Cell::new(0),
             present: Cell::new(false),
             buffered: Cell::new(None),
-        };
-        let outcome = fill(Node::root(&pass));
-        let (taken, mut present, buffered) =
-            (pass.taken.get(), pass.present.get(), pass.buffered.get());
-        let by_position = pairs.get(first..taken).unwrap_or_default();
-        present |= by_position.iter().any(|pair| !pair.value.trim_ascii().is_empty());
+        }
+    }
 
-        let mut fault = outcome.err();
-        let guessed = buffered
-            .is_some_and(|(shape, teach)| teach(&mut guesses, pairs, shape, fault.as_mut()));
+    /// Learns from a pass, and gives the end unless another pass is worth running.
+    #[inline(never)]
+    fn review(&mut self, seen: Seen, mut fault: Option<Fault>) -> Option<Decoded<()>> {
+        let Seen { taken, present, buffered } = seen;
+        let by_position = self.pairs.get(self.first_wildcard()..taken).unwrap_or_default();
+        let Self { pairs, source, ref mut lessons, ref mut guesses, ref mut errors, .. } = *self;
+        let guessed =
+            buffered.is_some_and(|(shape, teach)| teach(guesses, pairs, shape, fault.as_mut()));
         if let Some(mut fault) = fault {
             let again = match fault.0.kind {
                 Kind::Retry(lesson) => lessons.learn(lesson),
                 Kind::Misuse(what) => {
-                    return Decoded { value: Err(misuse(source, what)), absent: false, taken };
+                    return Some(Decoded {
+                        value: Err(misuse(source, what)),
+                        absent: false,
+                        taken,
+                    });
                 }
                 _ if guessed => true,
-                _ if filled => false,
+                _ if self.filled => false,
                 _ => {
                     if let Some(pair) = by_position.last() {
                         fault.0.path = shorten_bytes(&pair.name);
@@ -91,24 +119,17 @@ fn run<'a>(
                 }
             };
             if again {
-                continue;
+                return None;
             }
-            if errors.listed.is_empty() && !filled {
+            if errors.listed.is_empty() && !self.filled {
                 errors.note(Kind::Invalid("is not valid".into()).into(), source, pairs);
             }
         } else if guessed && errors.listed.is_empty() {
-            filled = true;
-            continue;
+            self.filled = true;
+            return None;
         }
-        let absent = !present && errors.only_missing;
-        let value = if errors.listed.is_empty() {
-            Ok(())
-        } else {
-            let more = errors.listed.len() > MAX_LISTED;
-            errors.listed.truncate(MAX_LISTED);
-            Err(ExtractError::listing(errors.kind, errors.listed, more).into())
-        };
-        return Decoded { value, absent, taken };
+        let present = present || by_position.iter().any(|pair| !pair.value.trim_ascii().is_empty());
+        Some(Decoded { absent: !present && errors.only_missing, value: errors.verdict(), taken })
     }
 }
 
@@ -119,6 +140,15 @@ struct Errors {
 }
 
 impl Errors {
+    fn verdict(&mut self) -> Result<(), Error> {
+        if self.listed.is_empty() {
+            return Ok(());
+        }
+        let more = self.listed.len() > MAX_LISTED;
+        self.listed.truncate(MAX_LISTED);
+        Err(ExtractError::listing(self.kind, take(&mut self.listed), more).into())
+    }
+
     fn note(&mut self, mut fault: Fault, source: Source, pairs: &[Pair<'_>]) {
         let mut path = take(&mut fault.0.path);
         if let Kind::Missing(name) | Kind::Duplicate(name) = fault.0.kind {

@@ -49,7 +49,8 @@ async fn receive(pending: FutureIncomingResponse, to_head: bool) -> Result<Respo
             None => ready(pending.subscribe()).await,
         }
     };
-    let (status, headers) = (response.status(), Headers(response.headers().entries()));
+    let (status, headers) =
+        (response.status(), Headers::from_outside(response.headers().entries()));
     let body = if has_no_body(to_head, status) {
         Body::default()
     } else {

@@ -4,6 +4,7 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 use core::future::poll_fn;
+use core::mem::ManuallyDrop;
 use core::pin::pin;
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use core::task::{Context, Poll, RawWaker, RawWakerVTable, Waker};
@@ -35,6 +36,8 @@ fn root_waker(_: *const ()) -> RawWaker {
 pub(super) fn block_on<T>(future: impl Future<Output = T>) -> T {
     // SAFETY: no function of the vtable reads its pointer, and there is one thread.
     let waker = unsafe { Waker::from_raw(root_waker(core::ptr::null())) };
+    // It owns nothing, and dropping it would be a small request's only indirect call.
+    let waker = ManuallyDrop::new(waker);
     let mut future = pin!(future);
     loop {
         if let Poll::Ready(value) = future.as_mut().poll(&mut Context::from_waker(&waker)) {

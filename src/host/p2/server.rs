@@ -44,7 +44,7 @@ pub type Incoming = (IncomingRequest, ResponseOutparam);
 impl Source for IncomingRequest {
     fn headers(&self) -> Headers {
         if ASKS_HEADERS.is_marked() {
-            Headers(self.headers().entries())
+            Headers::from_outside(self.headers().entries())
         } else {
             Headers::default()
         }
@@ -100,9 +100,9 @@ fn send_head(out: ResponseOutparam, status: u16, headers: &Headers) -> Option<Ou
         let _ = response.set_status_code(status);
     }
     // jco needs the body opened before the response is handed over.
-    let Ok(body) = response.body() else { unreachable!("a new response has its body") };
+    let body = response.body();
     ResponseOutparam::set(out, Ok(response));
-    Outflow::new(body)
+    Outflow::new(body.ok()?)
 }
 
 async fn send_stream(mut outflow: Outflow, mut body: Body) {

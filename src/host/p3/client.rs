@@ -28,7 +28,7 @@ pub(crate) fn send(request: &Request, body: Body) -> Result<Call, Error> {
 async fn receive(request: types::Request, to_head: bool) -> Result<Response, Error> {
     let response = client::send(request).await.map_err(fetch_error)?;
     let (status, headers) =
-        (response.get_status_code(), Headers(response.get_headers().copy_all()));
+        (response.get_status_code(), Headers::from_outside(response.get_headers().copy_all()));
     let body = if has_no_body(to_head, status) {
         Body::default()
     } else {

@@ -22,7 +22,7 @@ enum Incoming {
 impl Source for RefCell<Incoming> {
     fn headers(&self) -> Headers {
         match &*self.borrow() {
-            Incoming::Unread(request) => Headers(request.get_headers().copy_all()),
+            Incoming::Unread(request) => Headers::from_outside(request.get_headers().copy_all()),
             Incoming::Read { .. } => Headers::default(),
         }
     }

@@ -30,18 +30,18 @@ unsafe extern "C" fn cabi_realloc(
     align: usize,
     size: usize,
 ) -> *mut u8 {
-    use alloc::alloc::{Layout, alloc, realloc};
+    use alloc::alloc::{Layout, alloc, handle_alloc_error, realloc};
 
     // SAFETY: the canonical ABI passes a valid alignment, and as `old` only what we gave it.
-    let block = unsafe {
-        match (old_size, size) {
+    unsafe {
+        let layout = Layout::from_size_align_unchecked(size, align);
+        let block = match (old_size, size) {
             (0, 0) => core::ptr::without_provenance_mut(align),
-            (0, _) => alloc(Layout::from_size_align_unchecked(size, align)),
+            (0, _) => alloc(layout),
             _ => realloc(old, Layout::from_size_align_unchecked(old_size, align), size),
-        }
-    };
-    assert!(!block.is_null(), "out of memory");
-    block
+        };
+        if block.is_null() { handle_alloc_error(layout) } else { block }
+    }
 }
 
 #[unsafe(no_mangle)]

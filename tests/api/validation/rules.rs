@@ -117,7 +117,10 @@ fn email_takes_what_a_browser_takes() {
     assert_sorts(
         rule!(&'static str: email),
         &["a@b", "a.b+c'd@sub.example.com", "a@bücher.example", "a@[127.0.0.1]"],
-        &["", "a", "@b", "a@", "a@b@c", "a b@c", "a@b..c", "a@-b", "a@é-", "a@b[::1]", "a@b.", " a@b", "a@b\n", "é@b"],
+        &[
+            "", "a", "@b", "a@", "a@b@c", "a b@c", "a@b..c", "a@-b", "a@é-", "a@b[::1]", "a@b.",
+            " a@b", "a@b\n", "é@b",
+        ],
         "must be a valid email address",
     );
 }
@@ -128,7 +131,9 @@ fn url_wants_an_absolute_one_and_uri_takes_a_path_too() {
         "https://example.com",
         "http://u:p@[::1]:80/a?b#c",
         "mailto:a@b",
-        "file:///a", "file://C:\\a", "http://0x7f.1",
+        "file:///a",
+        "file://C:\\a",
+        "http://0x7f.1",
         "http://é.example/é",
     ];
     let bad = [
@@ -137,7 +142,9 @@ fn url_wants_an_absolute_one_and_uri_takes_a_path_too() {
         "http://",
         "http://a b",
         "http://a:99999",
-        "http://1.2.3.256", "http://a.0x", "file://a:80/",
+        "http://1.2.3.256",
+        "http://a.0x",
+        "file://a:80/",
         "1a://b",
         "http://a/\n",
     ];

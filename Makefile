@@ -1,0 +1,32 @@
+# Needs rustup and a C compiler. `make bench` also needs Linux, Python 3, wasmtime and wrk.
+
+ADDR ?= 127.0.0.1:8080
+USERS = $(or $(CARGO_TARGET_DIR),target)/wasm32-wasip2/release/users.wasm
+
+# Where there is no wasmtime, the host of the host tests serves.
+ifeq ($(shell command -v wasmtime),)
+HOST = cargo build -p host-tests --bin serve
+SERVE = cargo run --quiet -p host-tests --bin serve --
+else
+HOST = @true
+SERVE = wasmtime serve -Scli
+endif
+
+.PHONY: run test bench wasm-target
+
+run: wasm-target
+	cargo build --release --target wasm32-wasip2 -p users
+	$(HOST)
+	@printf '\nTry: curl http://%s/users/1\n\n' '$(ADDR)'
+	@$(SERVE) --addr $(ADDR) $(USERS)
+
+# The host tests have a command of their own, so that they share their build with `make run`.
+test: wasm-target
+	cargo test --workspace --exclude host-tests --all-features
+	cargo test -p host-tests
+
+bench: wasm-target
+	cd bench && python3 -m runner $(ARGS)
+
+wasm-target:
+	@rustup target list --installed | grep -qx wasm32-wasip2 || rustup target add wasm32-wasip2

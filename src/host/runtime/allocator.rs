@@ -26,12 +26,12 @@ const SMALL_SIZE: usize = 3200;
 #[repr(align(4096))]
 struct Aligned(#[allow(dead_code)] [u8; LARGE_SIZE]);
 
-#[global_allocator]
-static ALLOCATOR: TalcSyncCell<Pages, WasmBinning> =
+#[cfg_attr(not(feature = "std"), global_allocator)]
+pub(super) static HEAP: TalcSyncCell<Pages, WasmBinning> =
     TalcSyncCell::new_wasm(Pages { end: None, has_large: false });
 
 #[derive(Debug)]
-struct Pages {
+pub(super) struct Pages {
     /// Where the newest heap ends.
     end: Option<NonNull<u8>>,
     has_large: bool,

@@ -3,3 +3,5 @@
 mod allocator;
 #[cfg(not(feature = "std"))]
 mod bare;
+#[cfg(feature = "std")]
+mod malloc;

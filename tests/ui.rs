@@ -3,8 +3,18 @@
 // Features add to the compiler's notes, so the messages are recorded with all of them.
 #![cfg(all(feature = "openapi", feature = "tower", feature = "validator"))]
 
+use std::io::Write;
+use std::process::Command;
+
 #[test]
 fn a_mistake_is_a_compile_error_that_names_it() {
+    let rustc = Command::new("rustc").arg("--version").output().unwrap().stdout;
+    let recorded_with = concat!("rustc ", env!("CARGO_PKG_RUST_VERSION"), ".");
+    if !rustc.starts_with(recorded_with.as_bytes()) {
+        // The harness would hide an `eprintln!` of a test that passes.
+        let line = format!("SKIPPED tests/ui: its messages are those of {recorded_with}x\n");
+        return std::io::stderr().write_all(line.as_bytes()).unwrap();
+    }
     trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
 }
 

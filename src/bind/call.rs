@@ -23,18 +23,19 @@ pub trait Call<Arguments>: 'static {
     type Output;
     /// A probe for each argument, padded to 8.
     type Probes;
-    /// The rules of each, likewise.
-    type Rules: 'static;
     const PROBES: Self::Probes;
 
     fn call(self, arguments: Arguments) -> Self::Output;
 }
 
 /// A handler's arguments, as a tuple.
-pub trait Arguments<R>: Sized + 'static {
+pub trait Arguments: Sized + 'static {
+    /// The rules of each, padded to 8.
+    type Rules;
+
     fn extract(
         request: &mut Request,
-        rules: impl Fn() -> R,
+        rules: impl Fn() -> Self::Rules,
     ) -> impl Future<Output = Result<Self, Error>>;
 }
 
@@ -44,7 +45,6 @@ macro_rules! arity {
         impl<F: FnOnce($($argument),*) -> R + 'static, R, $($argument: 'static),*> Call<($($argument,)*)> for F {
             type Output = R;
             type Probes = ($(Probe<$argument>,)* $(Probe<$padding>,)*);
-            type Rules = ($(Rules<$argument>,)* $(Rules<$padding>,)*);
             const PROBES: Self::Probes = ($(Probe::<$argument>::NEW,)* $(Probe::<$padding>::NEW,)*);
 
             fn call(self, _arguments: ($($argument,)*)) -> R {
@@ -52,9 +52,10 @@ macro_rules! arity {
             }
         }
 
-        #[diagnostic::do_not_recommend]
-        impl<$($argument: Argument),*> Arguments<($(Rules<$argument>,)* $(Rules<$padding>,)*)> for ($($argument,)*) {
-            async fn extract(_request: &mut Request, _rules: impl Fn() -> ($(Rules<$argument>,)* $(Rules<$padding>,)*)) -> Result<Self, Error> {
+        impl<$($argument: Argument),*> Arguments for ($($argument,)*) {
+            type Rules = ($(Rules<$argument>,)* $(Rules<$padding>,)*);
+
+            async fn extract(_request: &mut Request, _rules: impl Fn() -> Self::Rules) -> Result<Self, Error> {
                 Ok(($(checked::<$argument>($argument::Extractor::extract(_request).await?, || _rules().$at)?,)*))
             }
         }
@@ -78,7 +79,6 @@ pub struct Whole;
 impl<H: Handler> Call<Whole> for H {
     type Output = H;
     type Probes = <fn() as Call<()>>::Probes;
-    type Rules = <fn() as Call<()>>::Rules;
     const PROBES: Self::Probes = <fn() as Call<()>>::PROBES;
 
     fn call(self, _: Whole) -> H {
@@ -87,8 +87,10 @@ impl<H: Handler> Call<Whole> for H {
 }
 
 #[diagnostic::do_not_recommend]
-impl<R> Arguments<R> for Whole {
-    async fn extract(_: &mut Request, _: impl Fn() -> R) -> Result<Self, Error> {
+impl Arguments for Whole {
+    type Rules = <() as Arguments>::Rules;
+
+    async fn extract(_: &mut Request, _: impl Fn() -> Self::Rules) -> Result<Self, Error> {
         Ok(Self)
     }
 }
@@ -126,10 +128,10 @@ pub fn middleware<F: FnOnce(Request, Next) -> R, R>(function: F) -> F {
 /// Starts a handler. `settle` makes its return value a future, and `conclude` that future's output
 /// an answer; these and `rules` are written where the types are known.
 #[inline(never)]
-pub fn run<H: Call<A>, A: Arguments<H::Rules>, F: Future>(
+pub fn run<H: Call<A>, A: Arguments, F: Future>(
     mut request: Request,
     handler: H,
-    rules: impl Fn() -> H::Rules + 'static,
+    rules: impl Fn() -> A::Rules + 'static,
     settle: impl FnOnce(H::Output) -> F + 'static,
     conclude: impl FnOnce(F::Output, &mut Draft<'_>) -> Result<Answer, Answer> + 'static,
 ) -> Running {

@@ -132,7 +132,7 @@ macro_rules! answer {
 }
 
 answer!(AsNumbers for &&&&Probe<Vec<T>>, [T: Literal] Vec<T>, |numbers, draft| T::answer(numbers, draft));
-answer!(AsLiteralArray for &&&&Probe<&'static [T; N]>, [T: Literal, const N: usize] &'static [T; N], |numbers, draft| {
+answer!(AsLiteralArray for &&&&&Probe<&'static [T; N]>, [T: Literal, const N: usize] &'static [T; N], |numbers, draft| {
     T::answer(numbers.as_slice(), draft)
 });
 answer!(AsResponder for &&&Probe<T>, [T: Responder] T, |value, draft| value.respond(draft.request).into());

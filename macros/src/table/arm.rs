@@ -74,7 +74,7 @@ pub fn run(probes: &[TokenStream], span: Span) -> TokenStream {
         |value| (&&#mint::probe(&value)).settle(value),
         |value, draft| {
             #(#layers)*
-            ::core::result::Result::Ok((&&&&&#mint::probe(&value)).answer(value, draft))
+            ::core::result::Result::Ok((&&&&&&#mint::probe(&value)).answer(value, draft))
         },
     ))
 }

@@ -44,6 +44,12 @@ impl Bindings {
     }
 }
 
+/// A table that sends every request to the first of `arms`.
+pub fn single(arms: &TokenStream) -> TokenStream {
+    let mint = private(Span::mixed_site());
+    quote!(#mint::Table::<_, false>::new(&#mint::Patterns { trees: &[], methods: &[] }, #arms))
+}
+
 pub fn table(table: &Table, captures: Captures) -> TokenStream {
     let span = Span::mixed_site();
     let mint = private(span);
@@ -57,7 +63,7 @@ pub fn table(table: &Table, captures: Captures) -> TokenStream {
     let arms = quote_spanned!(span=> move |arm, visit| match arm { #(#numbers => { #arms })* _ => { let _ = visit; ::core::option::Option::None } });
 
     let mut expression = if table.single {
-        quote!(#mint::Table::<_, false>::new(&#mint::Patterns { trees: &[], methods: &[] }, #arms))
+        single(&arms)
     } else {
         let trees = tree::expand(&table.routes, &arm_of);
         quote!(#mint::Table::<_, true>::new(#trees, #arms))

@@ -39,6 +39,7 @@ fn expand_or_fail(input: TokenStream, captures: Captures) -> TokenStream {
     checked.map(|table| expand::table(&table, captures)).unwrap_or_else(|error| {
         let error = error.into_compile_error();
         // Still a table, so that no second error follows from the first.
-        quote!({ #error ::mint_wasi::__private::Table::single(|_, _| ::core::option::Option::None) })
+        let table = expand::single(&quote!(|_, _| ::core::option::Option::None));
+        quote!({ #error #table })
     })
 }

@@ -111,7 +111,7 @@ macro_rules! plain_errors {
 }
 
 plain_errors! {
-    text: String, &str, &String, Box<str>, Cow<'_, str> => Error::from(&*text as &str);
+    text: String, &str, &String, Box<str>, Cow<'_, str> => Error::from(AsRef::<str>::as_ref(&text));
     error: Box<dyn StdError>, Box<dyn StdError + Send> => Error::capture(&*error);
     _nothing: () => Error::internal("the handler returned `Err(())`");
 }

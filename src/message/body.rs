@@ -45,13 +45,14 @@ enum State {
 }
 
 struct Stream {
-    next: Pending<'static, Step>,
+    next: Rest,
     /// What it still owes, if its length was declared.
     owed: Option<u64>,
 }
 
 /// A chunk and the rest of its stream.
-struct Step(Result<Option<(Vec<u8>, Pending<'static, Step>)>, Error>);
+struct Step(Result<Option<(Vec<u8>, Rest)>, Error>);
+type Rest = Pending<'static, Step>;
 
 /// Who is to blame when a body is bad.
 #[derive(Clone, Copy, PartialEq)]
@@ -96,9 +97,7 @@ impl Body {
     pub(crate) fn around_stream(
         next: impl AsyncFnMut() -> Result<Option<Vec<u8>>, Error> + 'static,
     ) -> Self {
-        fn step(
-            mut next: impl AsyncFnMut() -> Result<Option<Vec<u8>>, Error> + 'static,
-        ) -> Pending<'static, Step> {
+        fn step(mut next: impl AsyncFnMut() -> Result<Option<Vec<u8>>, Error> + 'static) -> Rest {
             Box::pin(async move { Step(next().await.map(|chunk| Some((chunk?, step(next))))) })
         }
         Self::of(State::Stream(Box::new(Stream { next: step(next), owed: None })))

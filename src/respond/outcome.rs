@@ -11,7 +11,8 @@ use crate::message::{Handler, Request, Response};
 use crate::wire::{Headers, OUTSIDE_HEADERS, StatusCode};
 
 /// What a `ResponseWriter` leaves in the request: it runs the rest of the handler its own way.
-pub(super) struct Takeover(pub(super) Box<dyn FnOnce(&mut Running, Poll<Box<Outcome>>)>);
+pub(super) struct Takeover(pub(super) Box<Resume>);
+type Resume = dyn FnOnce(&mut Running, Poll<Box<Outcome>>);
 
 /// Starts a handler that a handler has returned, with the status and headers asked for so far.
 type Delegate = Box<dyn FnOnce(&Request, Option<StatusCode>, &Headers) -> Running>;

@@ -47,9 +47,11 @@ responders! {
     status: StatusCode => Ok(Response::new(()).with_status(status));
     text: &'static str, String, Cow<'static, str> => Ok(Response::typed(TEXT, text.into()));
     text: Box<str>, &String => Ok(Response::typed(TEXT, String::from(text).into()));
-    bytes: Body, Vec<u8>, &'static [u8], Cow<'static, [u8]> => Ok(Response::typed(BYTES, Body::from(bytes)));
+    body: Body => Ok(Response::typed(BYTES, body));
+    bytes: Vec<u8>, &'static [u8], Cow<'static, [u8]> => Ok(Response::typed(BYTES, Body::from(bytes)));
     bytes: Box<[u8]> => Ok(Response::typed(BYTES, bytes.into_vec().into()));
-    error: Error, HttpError, ExtractError => Err(Error::from(error));
+    error: Error => Err(error);
+    error: HttpError, ExtractError => Err(Error::from(error));
 }
 
 #[cfg(feature = "http")]

@@ -17,6 +17,10 @@ pub(crate) const COOKIE_NAME: &str = r#";",="#;
 /// Decodes the valid escapes and leaves the others as text.
 #[inline(never)]
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
+    #[expect(
+        clippy::manual_contains,
+        reason = "`contains` brings a large search into every component"
+    )]
     if !bytes.iter().any(|&byte| byte == b'%') {
         return bytes.into();
     }

@@ -90,7 +90,8 @@ fn a_host_header_is_the_authority() {
 fn a_failed_check_prints_the_response() {
     let response =
         serving!(|| Reply::ok([7]).status(201).header("X-Hint", "here")).post("/a?b").send();
-    let checks: [(fn(&TestResponse), &str); 6] = [
+    type Check = fn(&TestResponse);
+    let checks: [(Check, &str); 6] = [
         (|response| _ = response.assert_status(200), "expected the status 200"),
         (|response| _ = response.assert_header("X-Hint", "there"), "X-Hint: there"),
         (|response| _ = response.assert_text("8"), "expected the body \"8\""),

@@ -9,7 +9,7 @@ use crate::tool::{self, run};
 fn hello_is_built_with_the_proxy_adapter_and_served() {
     let Some(_) = tool::find("cargo-component") else { return };
     run(cargo(&checkout().join("examples/hello")).args(["component", "build"]));
-    let component = compile(&shared_target().join("wasm32-wasip1/debug/hello.wasm")).unwrap();
+    let component = compile(shared_target().join("wasm32-wasip1/debug/hello.wasm")).unwrap();
     let server = Host::new(component).proxy_only().start();
     assert_eq!(server.get("/hello/Ada").ok(), "Hello, Ada!");
     assert_eq!(server.get("/nowhere").json()["error"], "not_found");

@@ -251,7 +251,7 @@ impl<'a> Reader<'a> {
         let (start, outer) = (self.at, core::mem::replace(&mut self.skipping, true));
         match first {
             b'"' => drop(self.string()?),
-            b'-' | b'0'..=b'9' => drop(self.number()?),
+            b'-' | b'0'..=b'9' => _ = self.number()?,
             b'[' => self.skip_items(b']')?,
             b'{' => self.skip_items(b'}')?,
             b't' => self.word("true")?,

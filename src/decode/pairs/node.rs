@@ -169,7 +169,7 @@ impl<'a> Node<'a> {
         let first_wins = matches!(self.pass.source, Source::Header | Source::Cookie);
         let leaves = entries.iter().filter(|entry| entry.is_leaf()).copied();
         leaves.reduce(|kept, later| {
-            if first_wins || later.pair.fallback > kept.pair.fallback { kept } else { later }
+            if first_wins || (later.pair.fallback && !kept.pair.fallback) { kept } else { later }
         })
     }
 

@@ -15,7 +15,7 @@ TOOLS: dict[str, str] = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python3 -m runner", description=__doc__)
-    parser.add_argument("--rounds", type=int, default=5, help="seconds of load for each cell")
+    parser.add_argument("--rounds", type=int, default=25, help="spells of load for each cell")
     parser.add_argument("--budgets", action="store_true", help="only check our sizes, as CI does")
     parser.add_argument("parts", nargs="*", help="any of size, speed, memory, scaling and waits")
     options = parser.parse_args()
@@ -26,7 +26,7 @@ def main() -> None:
         "size": sizes.report,
         "speed": lambda: speed.report(options.rounds),
         "memory": memory.report,
-        "scaling": lambda: scaling.report(min(options.rounds, 3)),
+        "scaling": lambda: scaling.report(min(options.rounds, 5)),
         "waits": waits.report,
     }
     for name in set(options.parts) - set(parts):

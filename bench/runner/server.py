@@ -4,6 +4,7 @@ import http.client
 import json
 import os
 import re
+import signal
 import socket
 import subprocess
 import tempfile
@@ -38,7 +39,7 @@ class Server:
         ):
             raise SystemExit(f"{self.name}, {work.name}: {response.status} {body[:200]!r}")
 
-    def microseconds(self, work: Work, seconds: int) -> float:
+    def microseconds(self, work: Work, seconds: float) -> float:
         """The server's CPU time for one request, under load from wrk."""
         with tempfile.NamedTemporaryFile("w", suffix=".lua") as script:
             lines = [f"wrk.method = '{work.method}'"]
@@ -48,10 +49,14 @@ class Server:
                 lines.append(f"wrk.body = {json.dumps(work.body.decode('ascii'))}")
             script.write("\n".join(lines))
             script.flush()
-            command = ["wrk", "-t1", "-c8", f"-d{seconds}s", "--timeout=30s", "-s", script.name]
+            command = ["wrk", "-t1", "-c8", "-d60s", "--timeout=30s", "-s", script.name]
             command.append(f"http://127.0.0.1:{self.port}{work.target}")
             before = self._cpu_seconds()
-            report = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+            with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as load:
+                # wrk counts only whole seconds, but reports when it is interrupted.
+                time.sleep(seconds)
+                load.send_signal(signal.SIGINT)
+                report = load.communicate()[0]
         served = re.search(r"(\d+) requests in", report)
         if not served or "Socket errors" in report or ("Non-2xx" in report) != (work.status >= 400):
             raise SystemExit(f"{self.name}, {work.name}: errors under load\n{report}")
@@ -65,9 +70,8 @@ class Server:
         return self._status_kib("VmHWM") - before
 
     def _cpu_seconds(self) -> float:
-        after_name = Path(f"/proc/{self.pid}/stat").read_text().rpartition(")")[2]
-        user, system = after_name.split()[11:13]
-        return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+        # Linux's id for the CPU clock of another process, which /proc gives only in hundredths.
+        return time.clock_gettime(~self.pid << 3 | 2)
 
     def _status_kib(self, key: str) -> int:
         lines = Path(f"/proc/{self.pid}/status").read_text().splitlines()

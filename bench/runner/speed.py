@@ -1,5 +1,6 @@
 """Server CPU time for each request, beside the rivals and the floors."""
 
+import random
 from collections import defaultdict
 from contextlib import ExitStack
 from statistics import median
@@ -18,7 +19,7 @@ ROUTES_LIMIT: float = 1.1
 
 
 def measure(plan: list[tuple[c.Component, w.Work]], rounds: int) -> dict[Cell, float]:
-    """The median of each cell. A round visits every cell, so a slow spell falls on all alike."""
+    """The median of each cell. Rounds are short and shuffled, so a slow spell falls on all alike."""
     samples: dict[Cell, list[float]] = defaultdict(list)
     with ExitStack() as stack:
         servers = {}
@@ -28,8 +29,8 @@ def measure(plan: list[tuple[c.Component, w.Work]], rounds: int) -> dict[Cell, f
         for component, work in plan:
             servers[component].check(work)
         for _ in range(rounds):
-            for component, work in plan:
-                samples[component, work.name].append(servers[component].microseconds(work, 1))
+            for component, work in random.sample(plan, len(plan)):
+                samples[component, work.name].append(servers[component].microseconds(work, work.seconds))
     return {cell: median(times) for cell, times in samples.items()}
 
 

@@ -30,6 +30,12 @@ class Work:
     def method(self) -> str:
         return "GET" if self.body is None else "POST"
 
+    @property
+    def seconds(self) -> float:
+        """One spell of load: long enough that the requests which its end cuts off count for little."""
+        size = max(len(self.body or b""), len(self.reply) if isinstance(self.reply, bytes) else 0)
+        return 0.15 if size < 1000 else 0.45
+
     def headers(self) -> dict[str, str]:
         return BROWSER if self.body is None else {**BROWSER, "Content-Type": self.content_type}
 

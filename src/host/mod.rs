@@ -32,6 +32,8 @@ pub(crate) use local::local;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use native::{Watch, send, stderr, timer};
 #[cfg(all(target_family = "wasm", not(feature = "p3")))]
+pub use p2::export as bindings;
+#[cfg(all(target_family = "wasm", not(feature = "p3")))]
 pub(crate) use p2::{Incoming, Served, Watch, send, serve, timer};
 #[cfg(all(target_family = "wasm", feature = "p3"))]
 pub use p3::export as bindings;
@@ -39,8 +41,6 @@ pub use p3::export as bindings;
 pub(crate) use p3::{Incoming, Served, Watch, send, serve, timer};
 #[cfg(target_family = "wasm")]
 pub(crate) use stderr::stderr;
-#[cfg(all(target_family = "wasm", not(feature = "p3")))]
-pub use wasi as bindings;
 
 /// An outgoing request under way. Its two halves must be polled side by side: a server may answer
 /// before it has read everything, or only after.

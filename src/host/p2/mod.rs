@@ -1,6 +1,7 @@
 //! WASI 0.2: one request at a time, and by default one for each instance.
 
 mod client;
+pub mod export;
 mod reactor;
 pub(crate) mod server;
 mod stream;

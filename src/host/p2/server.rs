@@ -14,30 +14,6 @@ use crate::message::{
 };
 use crate::wire::Headers;
 
-/// Exports the table that the function `$app` makes.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __export {
-    ($app:ident) => {
-        const _: () = {
-            use $crate::__private::bindings as wasi;
-
-            struct Component;
-
-            impl wasi::exports::http::incoming_handler::Guest for Component {
-                fn handle(
-                    request: wasi::http::types::IncomingRequest,
-                    out: wasi::http::types::ResponseOutparam,
-                ) {
-                    $crate::__private::serve((request, out), $app)
-                }
-            }
-
-    wasi::http::proxy::export!(Component with_types_in wasi);
-        };
-    };
-}
-
 /// What the host hands over for one request.
 pub type Incoming = (IncomingRequest, ResponseOutparam);
 

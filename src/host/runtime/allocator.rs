@@ -13,22 +13,36 @@ use talc::wasm::WasmBinning;
 
 const PAGE: usize = 64 << 10;
 
-/// Both heaps are part of the instance's initial memory. They take no room in the file, and their
-/// pages cost nothing until they are touched, while each `memory.grow` is a system call.
+// Both heaps are part of the instance's initial memory. They take no room in the file, and their
+// pages cost nothing until they are touched, while each `memory.grow` is a system call.
+//
+// A new instance pays a page fault for each page that it touches, which is most of what a small
+// request costs. Statics are laid out by their mangled names, so by the length of the name first:
+// `SMALL` starts the page after `LARGE`, and `TOUCHED`, `ALLOCATOR` and other crates' variables share
+// that page. `make bench` counts the faults.
 static mut LARGE: MaybeUninit<Aligned> = MaybeUninit::uninit();
-/// Enough for a small request. The linker puts it after `LARGE`, at the start of a page, and the
-/// variables that every request writes in the rest of that page.
 static mut SMALL: MaybeUninit<[u8; SMALL_SIZE]> = MaybeUninit::uninit();
+#[cfg(not(feature = "p3"))]
+static mut TOUCHED: u8 = 0;
 
 const LARGE_SIZE: usize = 512 << 10;
+/// Enough for a small request with a browser's headers.
 const SMALL_SIZE: usize = 3200;
 
 #[repr(align(4096))]
 struct Aligned(#[allow(dead_code)] [u8; LARGE_SIZE]);
 
 #[cfg_attr(not(feature = "std"), global_allocator)]
-pub(super) static HEAP: TalcSyncCell<Pages, WasmBinning> =
+pub(super) static ALLOCATOR: TalcSyncCell<Pages, WasmBinning> =
     TalcSyncCell::new_wasm(Pages { end: None, has_large: false });
+
+/// Writes to the page of `SMALL`. Were that page read first, it would fault twice.
+#[cfg(not(feature = "p3"))]
+#[inline(always)]
+pub(crate) fn touch_heap() {
+    // SAFETY: there is one thread, and nothing else uses this byte.
+    unsafe { (&raw mut TOUCHED).write_volatile(1) }
+}
 
 #[derive(Debug)]
 pub(super) struct Pages {

@@ -9,7 +9,7 @@ use core::alloc::{GlobalAlloc, Layout};
 use core::ffi::{c_int, c_void};
 use core::ptr::null_mut;
 
-use super::allocator::HEAP;
+use super::allocator::ALLOCATOR;
 
 /// What C promises of every block.
 const C_ALIGN: usize = 16;
@@ -65,13 +65,13 @@ impl Label {
 fn allocate(size: usize, align: usize) -> *mut u8 {
     let label = Label::new(size, align);
     // SAFETY: the layout has padding, so it is not empty.
-    label.outer().map_or(null_mut(), |outer| unsafe { label.stick_on(HEAP.alloc(outer)) })
+    label.outer().map_or(null_mut(), |outer| unsafe { label.stick_on(ALLOCATOR.alloc(outer)) })
 }
 
 struct Labelled;
 
 #[global_allocator]
-static ALLOCATOR: Labelled = Labelled;
+static LABELLED: Labelled = Labelled;
 
 // SAFETY: each block lies within one of the heap's, with the size and alignment that were asked for.
 unsafe impl GlobalAlloc for Labelled {
@@ -84,7 +84,7 @@ unsafe impl GlobalAlloc for Labelled {
         // SAFETY: the caller gives back a live block of ours.
         unsafe {
             let (_, outer, layout) = Label::of(block);
-            HEAP.dealloc(outer, layout);
+            ALLOCATOR.dealloc(outer, layout);
         }
     }
 
@@ -95,7 +95,7 @@ unsafe impl GlobalAlloc for Labelled {
             let (old, outer, layout) = Label::of(block);
             let new = Label { size, ..old };
             let Some(resized) = new.outer() else { return null_mut() };
-            new.stick_on(HEAP.realloc(outer, layout, resized.size()))
+            new.stick_on(ALLOCATOR.realloc(outer, layout, resized.size()))
         }
     }
 }

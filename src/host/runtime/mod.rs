@@ -5,3 +5,6 @@ mod allocator;
 mod bare;
 #[cfg(feature = "std")]
 mod malloc;
+
+#[cfg(not(feature = "p3"))]
+pub(super) use allocator::touch_heap;

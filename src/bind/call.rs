@@ -113,7 +113,7 @@ fn finish(mut report: Report, held: Option<&dyn Any>) -> Result<(), Error> {
     if let (Some(extra), Some(held)) = (config::read(|config| config.validator.clone()), held) {
         extra(held).into_iter().for_each(|error| report.add(error));
     }
-    Ok(report.finish()?)
+    report.finish().map_err(Error::extraction)
 }
 
 pub fn arguments<H: Call<A>, A>(_handler: &H) -> H::Probes {

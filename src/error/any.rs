@@ -3,8 +3,9 @@ use alloc::string::String;
 use core::error::Error as StdError;
 use core::fmt;
 
+use super::ExtractError;
 use super::verdict::{Author, Verdict, chain};
-use crate::lean::{Used, append, display};
+use crate::lean::{Used, append, concat, display};
 use crate::wire::{Headers, StatusCode};
 
 /// Errors beyond the [plain](Error::plain) ones that any table can give. Only those need their
@@ -26,31 +27,48 @@ type Boxed = Box<dyn StdError + Send + Sync>;
 ///     Ok(number.checked_mul(2).ok_or("invalid number: too large")?)
 /// }
 /// ```
-pub struct Error(Boxed);
+pub struct Error(Held);
+
+enum Held {
+    /// Refused input or one of our own failures, as its author says. These are common, and are
+    /// answered with no indirect call, which is slow in a new instance.
+    Settled(ExtractError),
+    /// Only `from` makes this, and marks `VARIED_ERRORS`.
+    Other(Boxed),
+}
 
 impl Error {
     /// Copies what the pipeline needs from an error that cannot be moved into an `Error`, such as a
     /// `Box<dyn Error>`: its messages, and any [`HttpError`](crate::HttpError) in its chain.
     pub fn capture(error: &(dyn StdError + 'static)) -> Self {
-        VARIED_ERRORS.mark();
         let verdict = Verdict::find(error).map(|verdict| Box::new(verdict.clone()) as Boxed);
         let causes = error.source().map(describe).filter(|causes| !causes.is_empty());
         let source = match causes {
             Some(message) => Some(Box::new(Link { message, source: verdict }) as Boxed),
             None => verdict,
         };
-        Self(Box::new(Link { message: display(error), source }))
+        Self::from(Link { message: display(error), source })
     }
 
     /// The first error of type `E` in the chain.
     pub fn downcast_ref<E: StdError + 'static>(&self) -> Option<&E> {
-        chain(self.as_std()).find_map(|link| link.downcast_ref())
+        chain(self.as_std()).skip(self.is_own().into()).find_map(|link| link.downcast_ref())
     }
 
     /// The error inside, for code that needs a `core::error::Error`, such as
     /// `anyhow::Error::from_boxed`.
     pub fn into_boxed(self) -> Box<dyn StdError + Send + Sync> {
-        self.0
+        let is_own = self.is_own();
+        match self.0 {
+            Held::Settled(error) if is_own => Box::new(Own(Verdict::clone(&error.0))),
+            Held::Settled(error) => Box::new(error),
+            Held::Other(error) => error,
+        }
+    }
+
+    /// Whether the `ExtractError` inside only carries one of our own failures.
+    fn is_own(&self) -> bool {
+        matches!(&self.0, Held::Settled(error) if error.0.author == Author::Library)
     }
 
     /// One of our own failures: its status is never inferred from its words.
@@ -68,37 +86,51 @@ impl Error {
     #[inline(never)]
     pub(crate) fn plain(status: u16, message: String, headers: Headers) -> Self {
         let verdict = Verdict::new(Author::Library, status.into(), String::new(), message);
-        Self(Box::new(Own(Verdict { headers, ..verdict })))
+        Self(Held::Settled(ExtractError(Box::new(Verdict { headers, ..verdict }.into()))))
     }
 
     /// As `into`, but the error has its own status and tag, so it does not count as varied.
-    pub(crate) fn extraction(error: super::ExtractError) -> Self {
-        Self(Box::new(error))
+    pub(crate) fn extraction(error: ExtractError) -> Self {
+        Self(Held::Settled(error))
     }
 
     /// One of our own failures with a detail that only the log shows.
     pub(crate) fn noting(self, detail: String) -> Self {
-        let verdict =
-            Verdict::find(self.as_std()).map(|verdict| Box::new(verdict.clone()) as Boxed);
-        Self(Box::new(Link {
+        let verdict = self.verdict().map(|verdict| Box::new(verdict.clone()) as Boxed);
+        Self::from(Link {
             message: self.describe(),
             source: Some(Box::new(Link { message: detail, source: verdict })),
-        }))
+        })
     }
 
     /// The status that this error carries, such as 504 for a `fetch` that timed out. A plain error
     /// has none until the pipeline infers it.
     pub fn status(&self) -> Option<StatusCode> {
-        Verdict::find(self.as_std()).map(|verdict| verdict.status)
+        self.verdict().map(|verdict| verdict.status)
     }
 
     /// The messages of the whole chain.
     pub(crate) fn describe(&self) -> String {
-        describe(self.as_std())
+        match &self.0 {
+            Held::Settled(error) => concat(&[&error.0.message]),
+            Held::Other(error) if VARIED_ERRORS.is_marked() => describe(&**error),
+            Held::Other(_) => String::new(),
+        }
     }
 
-    pub(super) fn as_std(&self) -> &(dyn StdError + 'static) {
-        &*self.0
+    #[inline(never)]
+    pub(super) fn verdict(&self) -> Option<&Verdict> {
+        match &self.0 {
+            Held::Settled(error) => Some(&error.0),
+            Held::Other(error) => VARIED_ERRORS.is_marked().then(|| Verdict::find(&**error))?,
+        }
+    }
+
+    fn as_std(&self) -> &(dyn StdError + 'static) {
+        match &self.0 {
+            Held::Settled(error) => error,
+            Held::Other(error) => &**error,
+        }
     }
 }
 
@@ -119,19 +151,19 @@ fn describe(error: &(dyn StdError + 'static)) -> String {
 impl<E: Into<Boxed>> From<E> for Error {
     fn from(error: E) -> Self {
         VARIED_ERRORS.mark();
-        Self(error.into())
+        Self(Held::Other(error.into()))
     }
 }
 
 impl From<Error> for Box<dyn StdError> {
     fn from(error: Error) -> Self {
-        error.0
+        error.into_boxed()
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(formatter)
+        fmt::Display::fmt(self.as_std(), formatter)
     }
 }
 

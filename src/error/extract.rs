@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::verdict::{Author, Verdict};
-use crate::lean::{append, concat, decimal};
+use crate::lean::{Outlined, append, concat, decimal};
 
 /// How many broken rules one reply lists.
 pub(crate) const MAX_LISTED: usize = 100;
@@ -19,7 +19,7 @@ pub(crate) const MAX_LISTED: usize = 100;
 /// assert_eq!(error.kind(), "invalid_authorization");
 /// ```
 #[derive(Clone)]
-pub struct ExtractError(Box<Verdict>);
+pub struct ExtractError(pub(super) Box<Outlined<Verdict>>);
 
 impl ExtractError {
     /// An error of this kind, with a message for the client.
@@ -40,7 +40,7 @@ impl ExtractError {
             "unsupported_media_type" => 415,
             _ => 400,
         };
-        Self(Box::new(Verdict::new(Author::Extractor, status.into(), kind, message)))
+        Self(Box::new(Verdict::new(Author::Extractor, status.into(), kind, message).into()))
     }
 
     /// An error that lists `fields`, of which `more` did not fit.
@@ -85,7 +85,7 @@ impl fmt::Debug for ExtractError {
 
 impl core::error::Error for ExtractError {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        Some(&*self.0)
+        Some(&**self.0)
     }
 }
 

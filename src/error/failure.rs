@@ -40,7 +40,8 @@ impl Failure {
     /// What the error says of itself, if the client may be told.
     #[inline(never)]
     fn shown(&self) -> Option<&Verdict> {
-        Verdict::find(self.error.as_std())
+        self.error
+            .verdict()
             .filter(|verdict| self.status.as_u16() < 500 || verdict.author == Author::Handler)
     }
 

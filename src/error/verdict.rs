@@ -4,7 +4,6 @@ use core::error::Error as StdError;
 use core::{fmt, iter};
 
 use super::FieldError;
-use crate::lean::concat;
 use crate::wire::{Headers, StatusCode};
 
 /// Who settled an error's status. Within one chain, the greatest wins.
@@ -38,7 +37,7 @@ impl Verdict {
 
     /// The `Debug` of the errors that users hold.
     pub(super) fn debug(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&concat(&[&self.status.digits(), " ", &self.tag, ": ", &self.message]))
+        write!(formatter, "{} {}: {}", self.status.digits(), self.tag, self.message)
     }
 
     #[inline(never)]
@@ -51,6 +50,12 @@ impl Verdict {
     }
 }
 
+impl Default for Verdict {
+    fn default() -> Self {
+        Self::new(Author::Library, StatusCode::OK, String::new(), String::new())
+    }
+}
+
 impl fmt::Display for Verdict {
     #[inline(never)]
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -59,7 +64,7 @@ impl fmt::Display for Verdict {
     }
 }
 
-// Every component holds this, through the vtable of `dyn Error`, so it is kept short.
+// The vtable of `dyn Error` puts this in most components, so it is kept short.
 impl fmt::Debug for Verdict {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, formatter)

@@ -1,6 +1,8 @@
 //! What `Json` and `Form` ask of a body before they read it.
 
+use crate::config;
 use crate::error::{Error, ExtractError, shorten_bytes};
+use crate::host;
 use crate::lean::same;
 use crate::message::{Body, Request};
 use crate::wire::parameters::{Parameterized, trim};
@@ -8,6 +10,12 @@ use crate::wire::parameters::{Parameterized, trim};
 #[inline(never)]
 pub(super) fn media_type(request: &Request) -> Parameterized<'_> {
     Parameterized::parse(request.headers().bytes("content-type").unwrap_or_default())
+}
+
+/// Comes before all else here, so that the host can hand over a small request in one go.
+pub(super) fn preload(request: &Request) {
+    let limit = config::read(|config| config.max_body_size) as u64;
+    host::preload(request, if limit == 0 { u64::MAX } else { limit });
 }
 
 /// A 415 that names what was sent and what is wanted.

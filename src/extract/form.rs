@@ -2,7 +2,7 @@ use alloc::vec::Vec;
 
 use serde::de::DeserializeOwned;
 
-use super::body::{media_type, take_plain, unsupported};
+use super::body::{media_type, preload, take_plain, unsupported};
 use crate::config;
 use crate::decode::pairs::{self, Decoded, Pair, Source};
 use crate::decode::{Charset, multipart, urlencoded};
@@ -32,6 +32,7 @@ pub struct Form<T>(pub T);
 super::wrapper::extractor!(Form, Pairs, read);
 
 async fn read<T: DeserializeOwned>(request: &mut Request) -> Result<Decoded<T>, Error> {
+    preload(request);
     let bytes = take_plain(request)?.bytes().await?;
     let pairs = parse(&bytes, request)?;
     let decode =

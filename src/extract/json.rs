@@ -3,7 +3,7 @@ use alloc::borrow::Cow;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::body::{media_type, take_plain, unsupported};
+use super::body::{media_type, preload, take_plain, unsupported};
 use crate::config;
 use crate::decode::json;
 use crate::decode::pairs::Decoded;
@@ -47,7 +47,8 @@ async fn read<T: DeserializeOwned>(request: &mut Request) -> Result<Decoded<T>, 
 
 #[inline(never)]
 fn body(request: &mut Request) -> Result<Body, Error> {
-    // Before the body is read, so that not even an empty form from another site gets through.
+    preload(request);
+    // Before the body is collected, so that not even an empty form from another site gets through.
     if !media_type(request).kind.is_empty() {
         check_type(request)?;
     }
@@ -60,7 +61,7 @@ fn decode<T: DeserializeOwned>(bytes: &[u8], request: &Request) -> Result<Decode
         Some(text) => json::parse(text),
         None => Err(ExtractError::saying("empty_body", &["the body is empty; send JSON"])),
     };
-    Ok(Decoded { value: value.map_err(Error::from), absent: text.is_none(), taken: 0 })
+    Ok(Decoded { value: value.map_err(Error::extraction), absent: text.is_none(), taken: 0 })
 }
 
 /// The JSON text, unless the body is blank.

@@ -34,13 +34,18 @@ pub(crate) use native::{Watch, send, stderr, timer};
 #[cfg(all(target_family = "wasm", not(feature = "p3")))]
 pub use p2::export as bindings;
 #[cfg(all(target_family = "wasm", not(feature = "p3")))]
-pub(crate) use p2::{Incoming, Served, Watch, send, serve, timer};
+pub(crate) use p2::{Incoming, Served, Watch, preload, send, serve, timer};
 #[cfg(all(target_family = "wasm", feature = "p3"))]
 pub use p3::export as bindings;
 #[cfg(all(target_family = "wasm", feature = "p3"))]
 pub(crate) use p3::{Incoming, Served, Watch, send, serve, timer};
 #[cfg(target_family = "wasm")]
 pub(crate) use stderr::stderr;
+
+/// Says that the headers and a body of up to `_at_once` bytes are about to be read. Only a new
+/// instance gains from knowing.
+#[cfg(not(all(target_family = "wasm", not(feature = "p3"))))]
+pub(crate) fn preload(_request: &crate::message::Request, _at_once: u64) {}
 
 /// An outgoing request under way. Its two halves must be polled side by side: a server may answer
 /// before it has read everything, or only after.

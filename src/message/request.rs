@@ -40,8 +40,9 @@ pub struct Request {
 pub(crate) trait Source {
     fn headers(&self) -> Headers;
     fn authority(&self) -> Option<String>;
-    /// Called once at most, and after `headers`.
-    fn body(&self, length: Option<u64>) -> Body;
+    /// Called once at most, and after `headers`. A body of up to `at_once` bytes is about to be
+    /// collected, so it may be read right away.
+    fn body(&self, length: Option<u64>, at_once: u64) -> Body;
 }
 
 #[derive(Clone)]
@@ -178,9 +179,21 @@ impl Request {
         let taken =
             Body::broken("the request's body was already taken by middleware or another argument");
         self.exchange.body.replace(Some(taken)).unwrap_or_else(|| match &self.head.source {
-            Some(source) => source.body(self.headers().content_length()),
+            Some(source) => source.body(self.headers().content_length(), 0),
             None => Body::default(),
         })
+    }
+
+    /// Fetches what is not here yet, as `headers` and `take_body` would, but from the source as
+    /// `known` gives it.
+    #[cfg(all(target_family = "wasm", not(feature = "p3")))]
+    pub(crate) fn preload<S: Source>(&self, known: impl FnOnce(&dyn Source) -> &S, at_once: u64) {
+        let Some(source) = self.head.source.as_deref().map(known) else { return };
+        ASKS_HEADERS.mark();
+        ASKS_BODY.mark();
+        let length = self.head.headers.get_or_init(|| source.headers()).content_length();
+        let body = self.exchange.body.take().unwrap_or_else(|| source.body(length, at_once));
+        self.exchange.body.set(Some(body));
     }
 
     /// Puts a body in, or back, for whatever takes it next.

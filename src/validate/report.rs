@@ -1,8 +1,8 @@
-use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::error::{ExtractError, FieldError, MAX_LISTED, shorten};
+use crate::lean::{append, decimal};
 
 /// How the input spells the way to a field.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -102,10 +102,10 @@ impl Report {
         for step in &self.path {
             let name = match step {
                 Step::Index(index) if self.naming == Naming::Json => {
-                    field += &format!("[{index}]");
+                    append(&mut field, &["[", &decimal(*index as u64), "]"]);
                     continue;
                 }
-                Step::Index(index) => format!("{index}"),
+                Step::Index(index) => decimal(*index as u64),
                 Step::Name(name) => String::from(*name),
                 Step::Key(key) => shorten(key),
             };

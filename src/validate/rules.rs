@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 use core::fmt::Display;
 
 use super::{Report, ValidationError, formats};
+use crate::lean::{concat, decimal};
 
 /// A rule's `code` and `message`, where the user gave them.
 #[derive(Clone, Copy, Debug, Default)]
@@ -87,7 +88,8 @@ impl Limit {
 
     pub(super) fn of_length(self, bound: u64, unit: &str) -> String {
         let verb = if unit == "item" { "have" } else { "be" };
-        format!("must {verb} {} {bound} {unit}{}", self.words(), if bound == 1 { "" } else { "s" })
+        let plural = if bound == 1 { "" } else { "s" };
+        concat(&["must ", verb, " ", self.words(), " ", &decimal(bound), " ", unit, plural])
     }
 }
 

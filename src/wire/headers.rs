@@ -1,9 +1,8 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
-use core::mem::{ManuallyDrop, take};
 
-use crate::lean::{Used, concat, display, same};
+use crate::lean::{Outlined, Used, concat, display, same};
 
 /// Headers that the library did not write itself: only those need checking.
 pub(crate) static OUTSIDE_HEADERS: Used = Used::new();
@@ -13,15 +12,7 @@ pub(crate) static OUTSIDE_HEADERS: Used = Used::new();
 /// Nothing is checked on the way in. A header that cannot be sent, such as one with a line break,
 /// turns the reply into a logged 500.
 #[derive(Clone, Default)]
-pub struct Headers(ManuallyDrop<Vec<(String, Vec<u8>)>>);
-
-/// The compiler's own code for this would be inlined into everything that holds headers.
-impl Drop for Headers {
-    #[inline(never)]
-    fn drop(&mut self) {
-        drop(take(&mut *self.0));
-    }
-}
+pub struct Headers(Outlined<Vec<(String, Vec<u8>)>>);
 
 impl Headers {
     /// The first value of `name`, if there is one and it is UTF-8.
@@ -63,7 +54,7 @@ impl Headers {
     #[cfg(any(target_family = "wasm", feature = "http"))]
     pub(crate) fn from_outside(entries: Vec<(String, Vec<u8>)>) -> Self {
         OUTSIDE_HEADERS.mark();
-        Self(ManuallyDrop::new(entries))
+        Self(entries.into())
     }
 
     pub(crate) fn entries(&self) -> &[(String, Vec<u8>)] {

@@ -146,7 +146,7 @@ impl Errors {
         }
         let more = self.listed.len() > MAX_LISTED;
         self.listed.truncate(MAX_LISTED);
-        Err(ExtractError::listing(self.kind, take(&mut self.listed), more).into())
+        Err(Error::extraction(ExtractError::listing(self.kind, take(&mut self.listed), more)))
     }
 
     fn note(&mut self, mut fault: Fault, source: Source, pairs: &[Pair<'_>]) {

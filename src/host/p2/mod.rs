@@ -8,6 +8,6 @@ mod stream;
 
 pub(crate) use client::send;
 pub(crate) use reactor::{Watch, timer};
-pub(crate) use server::{Incoming, serve};
+pub(crate) use server::{Incoming, preload, serve};
 
 pub(crate) type Served = ();

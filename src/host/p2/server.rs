@@ -30,13 +30,24 @@ impl Source for IncomingRequest {
         ASKS_AUTHORITY.is_marked().then(|| self.authority())?
     }
 
-    fn body(&self, length: Option<u64>) -> Body {
+    fn body(&self, length: Option<u64>, at_once: u64) -> Body {
         if ASKS_BODY.is_marked() {
-            incoming(self.consume(), Origin::Client, length)
+            incoming(self.consume(), Origin::Client, length, at_once)
         } else {
             Body::default()
         }
     }
+}
+
+/// Fetches the headers, and a body of up to `at_once` bytes if it is all there, with no indirect
+/// call: a new instance pays two page faults for its first.
+#[inline(never)]
+pub(crate) fn preload(request: &Request, at_once: u64) {
+    fn known(source: &dyn Source) -> &IncomingRequest {
+        // SAFETY: on this back end there is no other `Source`.
+        unsafe { &*core::ptr::from_ref(source).cast() }
+    }
+    request.preload(known, at_once);
 }
 
 // The reply's stream, kept where `abandon` finds it while the app's code runs.

@@ -1,6 +1,7 @@
 //! Bodies, in and out.
 
 use alloc::vec::Vec;
+use core::mem::take;
 
 use wasi::http::types::{IncomingBody, OutgoingBody};
 use wasi::io::streams::{InputStream, OutputStream, StreamError};
@@ -19,13 +20,16 @@ struct Inflow {
     _body: IncomingBody,
     owed: Option<u64>,
     origin: Origin,
+    /// What was read before anything asked for it.
+    early: Vec<u8>,
 }
 
 impl Inflow {
     async fn next(&mut self) -> Result<Option<Vec<u8>>, Error> {
         // With all the declared bytes here, asking the host for the end would tell us nothing.
         while self.owed != Some(0) {
-            match self.stream.read(READ_SIZE) {
+            let early = Some(take(&mut self.early)).filter(|early| !early.is_empty());
+            match early.map_or_else(|| self.stream.read(READ_SIZE), Ok) {
                 Ok(chunk) if chunk.is_empty() => ready(self.stream.subscribe()).await,
                 Ok(chunk) => {
                     self.owed = self.owed.map(|owed| owed.saturating_sub(chunk.len() as u64));
@@ -43,11 +47,19 @@ pub(super) fn incoming(
     body: Result<IncomingBody, ()>,
     origin: Origin,
     length: Option<u64>,
+    at_once: u64,
 ) -> Body {
     let Ok((stream, body)) = body.and_then(|body| Ok((body.stream()?, body))) else {
         return Body::broken("the host would not open the body");
     };
-    let mut inflow = Inflow { stream, _body: body, owed: length, origin };
+    let mut inflow = Inflow { stream, _body: body, owed: length, origin, early: Vec::new() };
+    if let Some(length) = length.filter(|length| (1..=at_once).contains(length)) {
+        // A failure closes the stream, which the next read finds short.
+        inflow.early = inflow.stream.read(READ_SIZE).unwrap_or_default();
+        if inflow.early.len() as u64 == length {
+            return Body::from(inflow.early).declared(origin, None);
+        }
+    }
     Body::from_fn(async move || inflow.next().await).declared(origin, length)
 }
 

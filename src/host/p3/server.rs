@@ -34,7 +34,7 @@ impl Source for RefCell<Incoming> {
         }
     }
 
-    fn body(&self, length: Option<u64>) -> Body {
+    fn body(&self, length: Option<u64>, _at_once: u64) -> Body {
         match self.replace(Incoming::Read { authority: self.authority() }) {
             Incoming::Unread(request) => incoming(
                 |result| types::Request::consume_body(request, result),

@@ -26,12 +26,12 @@ impl<'a> Reader<'a> {
 
     #[inline(never)]
     pub(super) fn expect(&mut self, first: u8, expected: &dyn Expected) -> Result<(), Fault> {
-        if self.peek() == first { Ok(()) } else { Err(self.refuse(expected)) }
+        if self.token() == first { Ok(()) } else { Err(self.refuse(expected)) }
     }
 
     #[inline(never)]
     fn expect_number(&mut self, expected: &dyn Expected) -> Result<Number<'a>, Fault> {
-        match self.peek() {
+        match self.token() {
             b'-' | b'0'..=b'9' => self.number(),
             _ => Err(self.refuse(expected)),
         }
@@ -39,8 +39,7 @@ impl<'a> Reader<'a> {
 
     #[inline(never)]
     fn expect_string(&mut self, expected: &dyn Expected) -> Result<Cow<'a, str>, Fault> {
-        self.expect(b'"', expected)?;
-        self.string()
+        if self.token() == b'"' { self.string_here() } else { Err(self.refuse(expected)) }
     }
 
     #[inline(never)]

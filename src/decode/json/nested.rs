@@ -80,13 +80,9 @@ impl<'r, 'a> Members<'r, 'a> {
     }
 
     /// Reads the next name, if there is one.
-    #[inline(never)]
     fn advance(&mut self) -> Result<bool, Fault> {
-        let more = self.reader.has_next(self.first, b'}')?;
-        if more {
-            self.name = self.reader.name()?;
-            self.first = false;
-        }
+        let more = self.reader.next_name(self.first, &mut self.name)?;
+        self.first &= !more;
         Ok(more)
     }
 

@@ -39,14 +39,21 @@ impl<'a> Reader<'a> {
     }
 
     /// The first byte of the next token, or 0 at the end.
-    #[inline(never)]
-    pub(super) fn peek(&mut self) -> u8 {
+    #[inline(always)]
+    pub(super) fn token(&mut self) -> u8 {
         loop {
             match self.byte() {
+                Some(byte @ b'!'..) => return byte,
                 Some(b' ' | b'\n' | b'\r' | b'\t') => self.at += 1,
                 byte => return byte.unwrap_or(0),
             }
         }
+    }
+
+    /// [`token`](Self::token), for code that is generic or seldom run.
+    #[inline(never)]
+    pub(super) fn peek(&mut self) -> u8 {
+        self.token()
     }
 
     #[cold]
@@ -97,7 +104,7 @@ impl<'a> Reader<'a> {
     }
 
     /// One or more digits, and their value if it fits.
-    #[inline(never)]
+    #[inline(always)]
     fn digits(&mut self) -> Result<Option<u64>, Fault> {
         let (start, mut value) = (self.at, Some(0_u64));
         while let Some(digit @ b'0'..=b'9') = self.byte() {
@@ -111,6 +118,12 @@ impl<'a> Reader<'a> {
     /// Reads from an opening quote.
     #[inline(never)]
     pub(super) fn string(&mut self) -> Result<Cow<'a, str>, Fault> {
+        self.string_here()
+    }
+
+    /// [`string`](Self::string), for the two places where most strings are read.
+    #[inline(always)]
+    pub(super) fn string_here(&mut self) -> Result<Cow<'a, str>, Fault> {
         self.at += 1;
         let run = self.plain_run();
         if self.eat(b'"') { Ok(run.into()) } else { self.escaped(run).map(Cow::Owned) }
@@ -121,20 +134,23 @@ impl<'a> Reader<'a> {
     fn plain_run(&mut self) -> &'a str {
         const ONES: u64 = u64::from_ne_bytes([1; 8]);
         let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
-        let start = self.at;
+        let (text, start, mut at) = (self.text.as_bytes(), self.at, self.at);
         // Eight bytes at a time: the lowest byte that stops the run gets its top bit set.
-        while let Some(bytes) = self.text.as_bytes().get(self.at..).and_then(<[u8]>::first_chunk) {
+        self.at = loop {
+            let Some(bytes) = text.get(at..).and_then(<[u8]>::first_chunk) else {
+                while text.get(at).is_some_and(|byte| !matches!(byte, ..b' ' | b'"' | b'\\')) {
+                    at += 1;
+                }
+                break at;
+            };
             let word = u64::from_le_bytes(*bytes);
             let equal = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
             let stops = (below(word, b' ') | equal(b'"') | equal(b'\\')) & (ONES << 7);
-            self.at += stops.trailing_zeros() as usize / 8;
             if stops != 0 {
-                break;
+                break at + stops.trailing_zeros() as usize / 8;
             }
-        }
-        while self.byte().is_some_and(|byte| !matches!(byte, ..b' ' | b'"' | b'\\')) {
-            self.at += 1;
-        }
+            at += 8;
+        };
         self.text.get(start..self.at).unwrap_or_default()
     }
 
@@ -205,7 +221,12 @@ impl<'a> Reader<'a> {
     /// Whether another item comes before `close`. Its comma is read, and `close` is not.
     #[inline(never)]
     pub(super) fn has_next(&mut self, first: bool, close: u8) -> Result<bool, Fault> {
-        if self.peek() == close {
+        self.has_next_here(first, close)
+    }
+
+    #[inline(always)]
+    fn has_next_here(&mut self, first: bool, close: u8) -> Result<bool, Fault> {
+        if self.token() == close {
             Ok(false)
         } else if first {
             Ok(true)
@@ -215,7 +236,7 @@ impl<'a> Reader<'a> {
             } else {
                 "expected `,` or `}`"
             }))
-        } else if self.peek() == close {
+        } else if self.token() == close {
             Err(self.fault("a trailing comma"))
         } else {
             Ok(true)
@@ -225,7 +246,7 @@ impl<'a> Reader<'a> {
     /// Reads `close`, where the type has taken all the items that it wants.
     #[inline(never)]
     pub(super) fn close(&mut self, first: bool, close: u8) -> Result<(), Fault> {
-        if self.has_next(first, close)? {
+        if self.byte() != Some(close) && self.has_next(first, close)? {
             return Err(Fault::complaint(&["has too many items"]));
         }
         self.depth -= 1;
@@ -233,15 +254,22 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Reads a member's name and its colon.
+    /// Reads the name and the colon of an object's next member, if there is one.
     #[inline(never)]
-    pub(super) fn name(&mut self) -> Result<Cow<'a, str>, Fault> {
-        if self.peek() != b'"' {
+    pub(super) fn next_name(
+        &mut self,
+        first: bool,
+        name: &mut Cow<'a, str>,
+    ) -> Result<bool, Fault> {
+        if !self.has_next_here(first, b'}')? {
+            return Ok(false);
+        }
+        if self.byte() != Some(b'"') {
             return Err(self.fault("expected a name in double quotes"));
         }
-        let name = self.string()?;
-        self.peek();
-        if self.eat(b':') { Ok(name) } else { Err(self.fault("expected `:`")) }
+        *name = self.string_here()?;
+        self.token();
+        if self.eat(b':') { Ok(true) } else { Err(self.fault("expected `:`")) }
     }
 
     /// Checks the next value, and gives its text.
@@ -285,10 +313,10 @@ impl<'a> Reader<'a> {
     fn skip_items(&mut self, close: u8) -> Result<(), Fault> {
         self.open()?;
         let mut first = true;
-        while self.has_next(first, close)? {
-            if close == b'}' {
-                self.name()?;
-            }
+        while match close {
+            b'}' => self.next_name(first, &mut "".into())?,
+            _ => self.has_next(first, close)?,
+        } {
             self.skip()?;
             first = false;
         }

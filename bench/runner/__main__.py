@@ -15,7 +15,7 @@ TOOLS: dict[str, str] = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python3 -m runner", description=__doc__)
-    parser.add_argument("--rounds", type=int, default=25, help="spells of load for each cell")
+    parser.add_argument("--rounds", type=int, default=31, help="spells of load for each cell")
     parser.add_argument("--budgets", action="store_true", help="only check our sizes, as CI does")
     parser.add_argument("parts", nargs="*", help="any of size, speed, memory, scaling and waits")
     options = parser.parse_args()

@@ -1,4 +1,4 @@
-"""The memory that one large request takes."""
+"""The memory that one request takes."""
 
 from . import components as c, work as w
 from .server import serve
@@ -17,3 +17,11 @@ def report() -> None:
         app.build()
         rows.append([app.name, *(f"{peak_kib(app, work):,}" for work in (w.HELLO, w.BULK, w.BLOB))])
     show("Peak memory, KiB", ["Component", "hello", "bulk", "blob"], rows)
+
+    rows = []
+    for app in (c.FLOOR, c.MINT, c.NO_RUNTIME, c.SPIN5, c.WSTD):
+        app.build()
+        with serve(app) as server:
+            counts = (server.page_faults(work) if app != c.FLOOR or work == w.HELLO else "" for work in w.ALL)
+            rows.append([app.name, *map(str, counts)])
+    show("Page faults a request, WASI 0.2", ["Component", *(work.name for work in w.ALL)], rows)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from . import components as c
 from .memory import peak_kib
-from .speed import measure
+from .speed import measure, ratio
 from .table import show
 from .work import Work, as_json
 
@@ -55,12 +55,12 @@ KINDS: dict[Callable[[int], Work], int] = {
 def report(rounds: int) -> None:
     both = (c.SCALING, c.SCALING_P3)
     pairs = [(make(size), make(10 * size)) for make, size in KINDS.items()]
-    times = measure([(app, work) for app in both for pair in pairs for work in pair], rounds)
+    heats = measure([[(app, work) for app in both for work in pair] for pair in pairs], rounds)
     rows: list[list[str]] = []
-    for small, large in pairs:
+    for (small, large), heat in zip(pairs, heats):
         row = [f"{small.name.split()[0]} → {large.name}"]
         for app in both:
-            row.append(f"{times[app, large.name] / times[app, small.name]:.1f} ×")
+            row.append(f"{ratio(heat[app, large], heat[app, small]):.1f} ×")
             row.append(f"{peak_kib(app, small):,} → {peak_kib(app, large):,}")
         rows.append(row)
     show("Ten times the input", ["Input", "CPU, 0.2", "Peak KiB, 0.2", "CPU, 0.3", "Peak KiB, 0.3"], rows)

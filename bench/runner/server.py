@@ -12,7 +12,9 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
+from statistics import median_low
 
 from .components import Component
 from .work import Work
@@ -68,6 +70,14 @@ class Server:
         before = self._status_kib("VmRSS")
         self.check(work)
         return self._status_kib("VmHWM") - before
+
+    def page_faults(self, work: Work) -> int:
+        """What one request takes as a rule."""
+        counts: list[int] = []
+        for _ in range(20):
+            self.check(work)
+            counts.append(int(Path(f"/proc/{self.pid}/stat").read_text().rpartition(")")[2].split()[7]))
+        return median_low(later - earlier for earlier, later in pairwise(counts))
 
     def _cpu_seconds(self) -> float:
         # Linux's id for the CPU clock of another process, which /proc gives only in hundredths.

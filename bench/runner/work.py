@@ -16,7 +16,7 @@ BROWSER: dict[str, str] = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Work:
     name: str
     target: str
@@ -34,7 +34,7 @@ class Work:
     def seconds(self) -> float:
         """One spell of load: long enough that the requests which its end cuts off count for little."""
         size = max(len(self.body or b""), len(self.reply) if isinstance(self.reply, bytes) else 0)
-        return 0.15 if size < 1000 else 0.45
+        return 0.05 if size < 1000 else 0.35
 
     def headers(self) -> dict[str, str]:
         return BROWSER if self.body is None else {**BROWSER, "Content-Type": self.content_type}
@@ -56,11 +56,12 @@ def last_route(count: int) -> Work:
 
 
 HELLO = Work("hello", "/hello", b"Hello, world!")
+PATH = last_route(40)
 BULK = Work("bulk", "/bulk", _USERS, as_json(_USERS))
 BLOB = Work("blob", "/blob/1024", b"x" * 2**20)
 ALL: tuple[Work, ...] = (
     HELLO,
-    last_route(40),
+    PATH,
     Work("query", "/search?page=2&limit=10&q=a+b", {"page": 2, "limit": 10, "q": "a b"}),
     Work("create", "/users", {"id": 3, **_USER}, as_json(_USER), 201),
     Work("reject", "/users", None, as_json({"name": "A", "email": "no"}), 400),

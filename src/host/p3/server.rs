@@ -6,6 +6,7 @@ use core::cell::RefCell;
 
 use wasip3::http::types;
 use wasip3::wit_bindgen::rt::async_support::{TaskCancelOnDrop, start_task};
+use wasip3::wit_bindgen::yield_async;
 
 use super::export::task_return;
 use super::stream::{incoming, outgoing};
@@ -65,6 +66,8 @@ pub(crate) fn serve<F: Future<Output = Response>>(
         }
         cancel.forget();
         task_return(response);
+        // Once the host has had its turn it is waiting for the body, so no write need wait for it.
+        yield_async().await;
         // A failed stream has logged itself, and its trailers tell the host.
         let _ = writing.await;
     })

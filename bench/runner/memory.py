@@ -8,6 +8,8 @@ from .table import show
 def peak_kib(component: c.Component, work: w.Work) -> int:
     """On a new server each time: one that has served before would reuse what it had touched."""
     with serve(component) as server:
+        # The host's own first steps are not the request's.
+        server.check(w.NOWHERE)
         return server.peak_kib(work)
 
 

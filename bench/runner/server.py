@@ -74,10 +74,10 @@ class Server:
     def page_faults(self, work: Work) -> int:
         """What one request takes as a rule."""
         counts: list[int] = []
-        for _ in range(20):
+        for _ in range(40):
             self.check(work)
             counts.append(int(Path(f"/proc/{self.pid}/stat").read_text().rpartition(")")[2].split()[7]))
-        return median_low(later - earlier for earlier, later in pairwise(counts))
+        return median_low(later - earlier for earlier, later in pairwise(counts[20:]))
 
     def _cpu_seconds(self) -> float:
         # Linux's id for the CPU clock of another process, which /proc gives only in hundredths.

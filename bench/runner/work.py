@@ -56,6 +56,7 @@ def last_route(count: int) -> Work:
 
 
 HELLO = Work("hello", "/hello", b"Hello, world!")
+NOWHERE = Work("nowhere", "/nowhere", None, status=404)
 PATH = last_route(40)
 BULK = Work("bulk", "/bulk", _USERS, as_json(_USERS))
 BLOB = Work("blob", "/blob/1024", b"x" * 2**20)

@@ -15,7 +15,7 @@ pub(crate) fn push(text: &mut String, character: char) {
 
 #[inline(never)]
 pub(crate) fn concat(pieces: &[&str]) -> String {
-    let mut text = String::new();
+    let mut text = String::with_capacity(pieces.iter().map(|piece| piece.len()).sum());
     append(&mut text, pieces);
     text
 }

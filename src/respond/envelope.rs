@@ -45,6 +45,8 @@ fn problem(failure: &Failure, request: &Request) -> Response {
 
 /// Ends the object that `text` starts with the members that both formats have.
 fn write(mut text: String, message_key: &str, content_type: &str, failure: &Failure) -> Response {
+    // The message stands twice where there are fields.
+    text.reserve(128 + 3 * failure.message().len());
     push_json(&mut text, r#","error":"#, failure.tag());
     if !failure.message().is_empty() {
         push_json(&mut text, message_key, failure.message());

@@ -112,10 +112,8 @@ impl Report {
             if !field.is_empty() && !name.is_empty() {
                 field.push('.');
             }
-            field.extend(name.chars().map(|character| {
-                if character == '_' && self.naming == Naming::Header { '-' } else { character }
-            }));
+            append(&mut field, &[&name]);
         }
-        field
+        if self.naming == Naming::Header { field.replace('_', "-") } else { field }
     }
 }

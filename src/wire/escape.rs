@@ -28,6 +28,9 @@ fn push(escaped: &mut String, text: &str, [quote, backslash]: [&str; 2]) {
     while let [first, after @ ..] = rest {
         let at = text.len() - rest.len();
         rest = after;
+        if matches!(first, b']'..=b'~') {
+            continue;
+        }
         let (start, code) = match (*first, after) {
             (b'"', _) => (quote, None),
             (b'\\', _) => (backslash, None),

@@ -2,6 +2,7 @@
 
 use alloc::borrow::Cow;
 use alloc::format;
+use alloc::string::String;
 
 #[cfg(not(feature = "p3"))]
 use wasi::http::types::{ErrorCode, Fields, Method, Scheme};
@@ -9,16 +10,16 @@ use wasi::http::types::{ErrorCode, Fields, Method, Scheme};
 use wasip3::http::types::{ErrorCode, Fields, Method, Scheme};
 
 use crate::error::Error;
-use crate::lean::concat;
+use crate::lean::{concat, same};
 use crate::message::Request;
-use crate::wire::{Headers, OUTSIDE_HEADERS};
+use crate::wire::{Headers, OUTSIDE_HEADERS, StatusCode};
 
 macro_rules! methods {
     ($($variant:ident $name:literal)*) => {
         pub(super) fn method_name(method: Method) -> Cow<'static, str> {
             match method {
                 $(Method::$variant => $name.into(),)*
-                Method::Other(name) => name.into(),
+                Method::Other(name) => other_method(name, &[$($name),*]).into(),
             }
         }
 
@@ -32,6 +33,21 @@ macro_rules! methods {
 }
 
 methods!(Get "GET" Head "HEAD" Post "POST" Put "PUT" Delete "DELETE" Connect "CONNECT" Options "OPTIONS" Trace "TRACE" Patch "PATCH");
+
+/// jco passes a method such as `PURGE` on in lower case. No host does that to a standard one, so
+/// `get` stays what the client made it.
+fn other_method(mut name: String, standard: &[&str]) -> String {
+    if !standard.iter().any(|other| same(&name, other)) {
+        name.make_ascii_uppercase();
+    }
+    name
+}
+
+/// Whether a reply is of the kind that refuses a request before its body is read. The host then
+/// resets the connection, and on Spin that loses a body which did not leave with the head.
+pub(super) fn may_leave_upload_unread(status: StatusCode) -> bool {
+    status.as_u16() > 400
+}
 
 pub(super) fn scheme(request: &Request) -> Scheme {
     if request.scheme() == Some("http") { Scheme::Http } else { Scheme::Https }

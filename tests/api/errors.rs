@@ -335,3 +335,20 @@ fn problem_details_list_the_fields() {
         json!([{"field": "q", "rule": "required", "message": "q is required"}])
     );
 }
+
+#[test]
+fn only_refused_input_downcasts_to_an_extract_error() {
+    let refused = answer!(async || {
+        let error = mint_wasi::Body::from("[]").max_size(1).bytes().await.unwrap_err();
+        let is_extract = error.downcast_ref::<ExtractError>().is_some();
+        (is_extract, error.to_string(), error.into_boxed().is::<ExtractError>())
+    });
+    refused.assert_json(&(false, "the body is larger than the limit of 1 bytes", false));
+
+    let client = serving!(async |body: mint_wasi::Body| {
+        let error = body.max_size(1).bytes().await.unwrap_err();
+        let kind = error.downcast_ref::<ExtractError>().map(|error| error.kind().to_owned());
+        (kind, error.into_boxed().is::<ExtractError>())
+    });
+    client.post("/").body("[]").send().assert_json(&("body_too_large", true));
+}

@@ -6,6 +6,7 @@ use serde_json::json;
 use crate::apps::{assert_hidden, assert_unharmed, host, one_instance};
 
 on_both!(
+    a_method_that_http_does_not_list_is_given_in_upper_case,
     a_forbidden_header_does_not_take_the_others_with_it,
     an_oversized_header_is_a_logged_500,
     headers_near_the_hosts_limit_never_trap,
@@ -106,4 +107,12 @@ fn the_head_can_be_read_after_the_body(wasi: Wasi) {
     let server = host("edges", wasi).start();
     let request = Request::post("http://site.test/after-body").header("X-Tag: t").body("abc");
     assert_eq!(request.send(server.port()).ok(), r#"3 Some("t") Some("site.test")"#);
+}
+
+fn a_method_that_http_does_not_list_is_given_in_upper_case(wasi: Wasi) {
+    let server = one_instance("basics", wasi);
+    for (sent, seen) in [("purge", "PURGE"), ("PURGE", "PURGE"), ("get", "get")] {
+        let reply = Request::new(&format!("{sent} /raw")).send(server.port());
+        assert_eq!(reply.ok(), format!("{seen} /raw"));
+    }
 }

@@ -6,6 +6,7 @@ use crate::apps::{assert_quiet, assert_unharmed, host, one_instance};
 
 on_both!(
     a_body_of_any_size_arrives_whole,
+    a_form_is_whole_wherever_its_upload_pauses,
     more_writes_than_the_host_buffers_arrive_in_order,
     each_write_is_sent_before_the_next_is_made,
     a_closed_stream_is_no_error,
@@ -16,6 +17,20 @@ on_both!(
 
 fn pattern(size: usize) -> Vec<u8> {
     (0..size).map(|at| (at % 251) as u8).collect()
+}
+
+/// What has arrived with the head is read ahead of the rest.
+fn a_form_is_whole_wherever_its_upload_pauses(wasi: Wasi) {
+    let (server, form) = (one_instance("edges", wasi), "a=1&b=2&c=3");
+    for pause in [0, 4, form.len()] {
+        let (mut upload, exchange) =
+            Request::post("/pairs").upload(server.port(), Some(form.len() as u64));
+        upload.write(&form[..pause]).unwrap();
+        std::thread::sleep(std::time::Duration::from_millis(50));
+        upload.write(&form[pause..]).and_then(|()| upload.finish()).unwrap();
+        assert_eq!(exchange.reply().ok(), "3", "{pause}");
+    }
+    assert_quiet(&server);
 }
 
 /// A blocking write traps above 4096 bytes, and wasmtime's permit for a write is 1 MiB.

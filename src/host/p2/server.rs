@@ -8,7 +8,7 @@ use wasi::http::types::{IncomingRequest, OutgoingResponse, ResponseOutparam};
 
 use super::reactor::block_on;
 use super::stream::{Outflow, incoming};
-use crate::host::translate::{fields, method_name};
+use crate::host::translate::{fields, may_leave_upload_unread, method_name};
 use crate::message::{
     ASKS_AUTHORITY, ASKS_BODY, ASKS_HEADERS, Body, Origin, Request, Response, Source,
 };
@@ -71,25 +71,24 @@ fn request(source: &Rc<IncomingRequest>) -> Request {
 
 #[inline(never)]
 fn send(out: ResponseOutparam, response: Response) {
-    let Some(outflow) = send_head(out, response.status.as_u16(), &response.headers) else { return };
-    if response.body.is_stream() {
-        block_on(send_stream(outflow, response.body));
-    } else {
-        outflow.send_whole(response.body.whole().unwrap_or_default());
-    }
-}
-
-/// The host buffers two writes, then blocks, so the head goes first.
-fn send_head(out: ResponseOutparam, status: u16, headers: &Headers) -> Option<Outflow> {
-    let response = OutgoingResponse::new(fields(headers));
-    if status != 200 {
+    let head = OutgoingResponse::new(fields(&response.headers));
+    if response.status != 200 {
         // The status has been checked, and a new response takes any valid one.
-        let _ = response.set_status_code(status);
+        let _ = head.set_status_code(response.status.as_u16());
     }
     // jco needs the body opened before the response is handed over.
-    let body = response.body();
-    ResponseOutparam::set(out, Ok(response));
-    Outflow::new(body.ok()?)
+    let outflow = head.body().ok().and_then(Outflow::new);
+    let mut bytes = response.body.whole().unwrap_or_default();
+    if let Some(outflow) = outflow.as_ref().filter(|_| may_leave_upload_unread(response.status)) {
+        bytes = outflow.write_some(bytes).unwrap_or(bytes);
+    }
+    // The host buffers two writes, then blocks, so the head goes before any wait.
+    ResponseOutparam::set(out, Ok(head));
+    match outflow {
+        Some(outflow) if response.body.is_stream() => block_on(send_stream(outflow, response.body)),
+        Some(outflow) => outflow.send_whole(bytes),
+        None => {}
+    }
 }
 
 async fn send_stream(mut outflow: Outflow, mut body: Body) {

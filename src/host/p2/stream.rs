@@ -77,7 +77,7 @@ impl Outflow {
     /// Writes what the host has room for, and gives the rest; or `None` if the other side has
     /// stopped reading, which is no error of ours.
     #[inline(never)]
-    fn write_some<'a>(&self, mut bytes: &'a [u8]) -> Option<&'a [u8]> {
+    pub(super) fn write_some<'a>(&self, mut bytes: &'a [u8]) -> Option<&'a [u8]> {
         while !bytes.is_empty() {
             let permit = self.stream.check_write().ok()?;
             let (piece, rest) = bytes.split_at_checked(permit.min(bytes.len() as u64) as usize)?;

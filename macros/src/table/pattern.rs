@@ -37,11 +37,8 @@ impl Pattern {
             ));
         }
         let upper = method.to_ascii_uppercase();
-        if method != upper
-            && ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"]
-                .contains(&upper.as_str())
-        {
-            return Err(format!("a method keeps its case, so write `{upper}`"));
+        if method != upper {
+            return Err(format!("a method is in upper case, so write `{upper}`"));
         }
         let Some((host, path)) = rest.trim_start_matches([' ', '\t']).split_once('/') else {
             return Err("the path must start with `/`, as in `GET /users/{id}`".into());

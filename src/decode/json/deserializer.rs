@@ -33,6 +33,7 @@ impl<'a> Reader<'a> {
     fn expect_number(&mut self, expected: &dyn Expected) -> Result<Number<'a>, Fault> {
         match self.token() {
             b'-' | b'0'..=b'9' => self.number(),
+            b'"' => Err(self.refuse(expected).adding(", not a string")),
             _ => Err(self.refuse(expected)),
         }
     }
@@ -50,6 +51,13 @@ impl<'a> Reader<'a> {
             _ => Err(self.refuse(expected)),
         }
     }
+}
+
+#[cold]
+#[inline(never)]
+fn not_whole(text: &str, expected: &dyn Expected) -> Fault {
+    let is_float = text.bytes().any(|byte| matches!(byte, b'.' | b'e' | b'E'));
+    Fault::mismatch(expected).adding(if is_float { ", with no point or exponent" } else { "" })
 }
 
 fn float<T: FromStr + Copy + Into<f64>>(text: &str) -> Result<T, Fault> {
@@ -100,13 +108,13 @@ impl<'a> Deserializer<'a> for &mut Reader<'a> {
     numbers! {
         deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64
         deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64:
-            |visitor, _| Err(Fault::mismatch(&visitor));
+            |visitor, text| Err(not_whole(text, &visitor));
         deserialize_u128: |visitor, text| {
-            let number = text.parse().map_err(|_| Fault::mismatch(&visitor))?;
+            let number = text.parse().map_err(|_| not_whole(text, &visitor))?;
             visitor.visit_u128(number)
         };
         deserialize_i128: |visitor, text| {
-            let number = text.parse().map_err(|_| Fault::mismatch(&visitor))?;
+            let number = text.parse().map_err(|_| not_whole(text, &visitor))?;
             visitor.visit_i128(number)
         };
         deserialize_f32: |visitor, text| visitor.visit_f32(float(text)?);

@@ -55,6 +55,16 @@ impl Fault {
         Kind::Complaint(expected::mismatch(&display(&expected))).into()
     }
 
+    /// Adds to a complaint what it leaves unsaid about the value that was sent.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn adding(mut self, remark: &str) -> Self {
+        if let Kind::Complaint(complaint) = &mut self.0.kind {
+            append(complaint, &[remark]);
+        }
+        self
+    }
+
     /// The same fault, seen from the object that has the member `name`.
     #[cold]
     #[inline(never)]

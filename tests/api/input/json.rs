@@ -233,10 +233,17 @@ fn floats_round_trip_exactly() {
 
 #[test]
 fn an_integer_out_of_range_is_told_the_range() {
-    for body in ["[256]", "[-1]", "[1.5]", "[\"1\"]"] {
+    for (body, remark) in [
+        ("[256]", ""),
+        ("[-1]", ""),
+        ("[1.5]", ", with no point or exponent"),
+        ("[1.0]", ", with no point or exponent"),
+        ("[1e2]", ", with no point or exponent"),
+        ("[\"1\"]", ", not a string"),
+    ] {
         read::<Vec<u8>>(body)
             .assert_error(400, MALFORMED)
-            .assert_message("[0] must be a whole number from 0 to 255");
+            .assert_message(&format!("[0] must be a whole number from 0 to 255{remark}"));
     }
     read::<i128>(&i128::MIN.to_string()).assert_text(&i128::MIN.to_string());
 }
@@ -260,7 +267,7 @@ fn a_wrong_type_is_named_by_its_wire_path() {
         (read::<Vec<Vec<bool>>>("[[],[true,1]]"), "[1][1] must be true or false"),
         (
             read::<BTreeMap<String, Vec<f64>>>(r#"{"a":[],"b":[1,"x"]}"#),
-            "b[1] must be a number, such as 1.5",
+            "b[1] must be a number, such as 1.5, not a string",
         ),
         (
             read::<Vec<Shape>>(r#"["dot",{"circle":{"radius":300}}]"#),

@@ -10,7 +10,10 @@ use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use core::task::{Context, Poll, RawWaker, RawWakerVTable, Waker};
 use core::time::Duration;
 
+use wasi::clocks::monotonic_clock::subscribe_duration;
 use wasi::io::poll::{self, Pollable};
+
+use crate::host::translate::nanoseconds;
 
 struct Waiter {
     pollable: Pollable,
@@ -22,6 +25,12 @@ struct Waiter {
 
 crate::host::local! {
     static WAITERS: RefCell<Vec<Rc<Waiter>>> = RefCell::new(Vec::new());
+}
+
+// Gives the host a turn: wasmtime's timers and sockets can stall while a component only looks at
+// them. It takes the clock, so only `timer` sets it, and an app without one does not import that.
+crate::host::local! {
+    static PAUSE: Cell<fn()> = Cell::new(|| {});
 }
 
 static WOKEN: AtomicBool = AtomicBool::new(false);
@@ -57,6 +66,7 @@ fn wait_for_host() {
     let mut waiters = WAITERS.with(RefCell::take);
     let mark = |waiter: &Rc<Waiter>| waiter.ready.set(true);
     if WOKEN.load(Relaxed) {
+        PAUSE.with(Cell::get)();
         // There is work to do, so only look: a future that keeps yielding must not starve the others.
         waiters.iter().filter(|waiter| waiter.pollable.ready()).for_each(mark);
     } else {
@@ -96,9 +106,8 @@ pub(super) async fn ready(pollable: Pollable) {
 }
 
 pub(crate) fn timer(duration: Duration) -> impl Future<Output = ()> {
-    ready(wasi::clocks::monotonic_clock::subscribe_duration(crate::host::translate::nanoseconds(
-        duration,
-    )))
+    PAUSE.with(|pause| pause.set(|| subscribe_duration(0).block()));
+    ready(subscribe_duration(nanoseconds(duration)))
 }
 
 #[derive(Default)]

@@ -20,7 +20,7 @@ run: wasm-target
 	@printf '\nTry: curl http://%s/users/1\n\n' '$(ADDR)'
 	@$(SERVE) --addr $(ADDR) $(USERS)
 
-# The host tests have a command of their own, so that they share their build with `make run`.
+# The host tests go by themselves, so that the features of the others do not reach wasmtime.
 test: wasm-target
 	cargo test --workspace --exclude host-tests --all-features
 	cargo test -p host-tests

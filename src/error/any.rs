@@ -60,7 +60,10 @@ impl Error {
     pub fn into_boxed(self) -> Box<dyn StdError + Send + Sync> {
         let is_own = self.is_own();
         match self.0 {
-            Held::Settled(error) if is_own => Box::new(Own(Verdict::clone(&error.0))),
+            Held::Settled(error) if is_own => Box::new(Link {
+                message: error.0.message.clone(),
+                source: Some(Box::new(Verdict::clone(&error.0))),
+            }),
             Held::Settled(error) => Box::new(error),
             Held::Other(error) => error,
         }
@@ -170,26 +173,6 @@ impl fmt::Display for Error {
 impl fmt::Debug for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.describe())
-    }
-}
-
-struct Own(Verdict);
-
-impl fmt::Display for Own {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.0.message)
-    }
-}
-
-impl fmt::Debug for Own {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, formatter)
-    }
-}
-
-impl StdError for Own {
-    fn source(&self) -> Option<&(dyn StdError + 'static)> {
-        Some(&self.0)
     }
 }
 

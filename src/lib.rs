@@ -71,6 +71,8 @@ mod respond;
 
 mod extract;
 
+mod files;
+
 #[allow(missing_docs)]
 mod route;
 
@@ -99,6 +101,7 @@ pub mod __private;
 pub use config::{Config, PairsDecoder, configure, initialize, reset};
 pub use error::{Error, ExtractError, Failure, FieldError, HttpError};
 pub use extract::{Cookie, Extractor, FilePart, Form, Header, Json, Path, Query, Valid};
+pub use files::{Content, Files, Multipart, Part, Preconditions};
 pub use message::{Body, Handler, Next, Request, Response};
 /// The rules are listed at [the trait](trait@Validate).
 pub use mint_wasi_macros::Validate;
@@ -108,6 +111,20 @@ pub use respond::{
 pub use serve::{Fetch, fetch, sleep};
 pub use validate::{Validate, ValidationError};
 pub use wire::{Headers, StatusCode};
+
+/// The [`Files`] of a folder that is copied into the component at compile time. It needs no `std`,
+/// and no disk on the host.
+///
+/// ```
+/// mint_wasi::h! {
+///     mount "/manual" => mint_wasi::embed!("docs").index("guide.md"),
+/// }
+/// ```
+///
+/// The path starts from the crate's `Cargo.toml`, or with `$OUT_DIR`. Hidden files are left out.
+/// Cargo notices a file that is changed or removed, but **not a new one**, unless a `build.rs` prints
+/// `cargo::rerun-if-changed=` with the folder.
+pub use mint_wasi_macros::embed;
 
 /// The table that the component serves.
 ///

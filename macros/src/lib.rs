@@ -1,5 +1,6 @@
 //! The macros of `mint-wasi`, which re-exports and documents them. They only parse, check and wire.
 
+mod embed;
 mod table;
 mod validate;
 
@@ -17,6 +18,21 @@ pub fn h(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn routes(input: TokenStream) -> TokenStream {
     table::value(input.into()).into()
+}
+
+/// A folder inside the component, as `Files`.
+#[proc_macro]
+pub fn embed(input: TokenStream) -> TokenStream {
+    let folder = syn::parse_macro_input!(input as syn::LitStr);
+    embed::folder(&folder).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// The table of media types that `mint-wasi` itself reads at run time.
+#[doc(hidden)]
+#[proc_macro]
+pub fn media_types(input: TokenStream) -> TokenStream {
+    let extensions = syn::parse_macro_input!(input as syn::LitStr);
+    embed::media_types(&extensions).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 /// Derives `Validate` from `#[validate(…)]` attributes.

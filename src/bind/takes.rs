@@ -3,6 +3,7 @@
 
 use super::Probe;
 use crate::extract::{Form, Json, Path, Valid};
+use crate::files::Multipart;
 use crate::message::Body;
 
 #[derive(Default)]
@@ -28,6 +29,7 @@ takes! {
     [T] Json<T> => TheBody,
     [T] Form<T> => TheBody,
     [] Body => TheBody,
+    [] Multipart => TheBody,
     [E: Takes] Option<E> => E::What,
     [E: Takes] Valid<E> => E::What,
 }

@@ -13,9 +13,9 @@ use crate::error::{ExtractError, shorten_bytes};
 use crate::wire::parameters::{Parameterized, split};
 use crate::wire::percent;
 
-const MAX_PARTS: usize = 1000;
+pub(crate) const MAX_PARTS: usize = 1000;
 
-fn invalid(message: impl Into<String>) -> ExtractError {
+pub(crate) fn invalid(message: impl Into<String>) -> ExtractError {
     ExtractError::new("invalid_form", message)
 }
 
@@ -92,7 +92,7 @@ fn end_of_delimiter(body: &[u8], end: usize) -> Option<(usize, bool)> {
 }
 
 /// A part's pair and its own charset. A file input that was left empty gives nothing.
-fn read(part: &[u8]) -> Result<Option<(Pair<'_>, Option<Charset>)>, ExtractError> {
+pub(crate) fn read(part: &[u8]) -> Result<Option<(Pair<'_>, Option<Charset>)>, ExtractError> {
     // This is how .NET sends a form with no fields.
     if part.is_empty() {
         return Ok(None);

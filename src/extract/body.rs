@@ -8,7 +8,7 @@ use crate::message::{Body, Request};
 use crate::wire::parameters::{Parameterized, trim};
 
 #[inline(never)]
-pub(super) fn media_type(request: &Request) -> Parameterized<'_> {
+pub(crate) fn media_type(request: &Request) -> Parameterized<'_> {
     Parameterized::parse(request.headers().bytes("content-type").unwrap_or_default())
 }
 
@@ -19,7 +19,7 @@ pub(super) fn preload(request: &Request) {
 }
 
 /// A 415 that names what was sent and what is wanted.
-pub(super) fn unsupported(request: &Request, wanted: &str) -> Error {
+pub(crate) fn unsupported(request: &Request, wanted: &str) -> Error {
     match media_type(request).kind {
         b"" => refuse(&["the request has no Content-Type; ", wanted]),
         sent => refuse(&["the Content-Type ", &shorten_bytes(sent), " is not supported; ", wanted]),
@@ -32,7 +32,7 @@ fn refuse(message: &[&str]) -> Error {
 
 /// The body, unless it is compressed.
 #[inline(never)]
-pub(super) fn take_plain(request: &mut Request) -> Result<Body, Error> {
+pub(crate) fn take_plain(request: &mut Request) -> Result<Body, Error> {
     for (_, line) in request.headers().iter().filter(|(name, _)| same(name, "content-encoding")) {
         let mut encodings = line.split(|&byte| byte == b',').map(trim);
         if let Some(name) = encodings.find(|name| !name.is_empty() && !same(name, "identity")) {

@@ -93,15 +93,20 @@ impl<'de> Visitor<'de> for Pieces {
         let mut next =
             || pieces.next_element::<&[u8]>()?.ok_or_else(|| de::Error::invalid_length(0, &self));
         let (path, content_type, bytes) = (String::from_utf8_lossy(next()?), next()?, next()?);
-        let mut name = String::from(path.rsplit(['/', '\\']).next().unwrap_or_default());
-        name.retain(|character| !character.is_control());
-        if matches!(name.as_str(), "." | "..") {
-            name.clear();
-        }
         Ok(FilePart {
-            name,
+            name: base_name(&path),
             content_type: String::from_utf8_lossy(content_type).into(),
             bytes: bytes.into(),
         })
     }
+}
+
+/// A file's name without its folders or control characters. It may be empty.
+pub(crate) fn base_name(path: &str) -> String {
+    let mut name = String::from(path.rsplit(['/', '\\']).next().unwrap_or_default());
+    name.retain(|character| !character.is_control());
+    if matches!(name.as_str(), "." | "..") {
+        name.clear();
+    }
+    name
 }

@@ -1,6 +1,6 @@
 //! From a request to a handler's arguments.
 
-mod body;
+pub(crate) mod body;
 mod cookie;
 mod extractor;
 mod file_part;
@@ -16,6 +16,7 @@ mod wrapper;
 pub use cookie::Cookie;
 pub use extractor::{Argument, Extractor};
 pub use file_part::FilePart;
+pub(crate) use file_part::base_name;
 pub use form::Form;
 pub use header::Header;
 pub use json::Json;

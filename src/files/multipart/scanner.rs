@@ -37,8 +37,8 @@ enum Rest {
 }
 
 pub(super) struct Scanner {
-    /// Finds a line feed, two dashes and the boundary.
-    finder: Finder<'static>,
+    /// A line feed, two dashes and the boundary.
+    delimiter: Vec<u8>,
     buffer: Vec<u8>,
     /// The bytes of the buffer before this have been handed out.
     given: usize,
@@ -63,7 +63,7 @@ impl Scanner {
             )));
         }
         Ok(Self {
-            finder: Finder::new(&[b"\n--", boundary].concat()).into_owned(),
+            delimiter: [b"\n--", boundary].concat(),
             // With this line feed, a boundary at the very start is found like any other.
             buffer: b"\n".into(),
             given: 0,
@@ -129,8 +129,8 @@ impl Scanner {
     /// Moves `searched` to the next place where a boundary may start. If one surely does, this gives
     /// where its line ends and whether it closes the form.
     fn search(&mut self) -> Result<Option<(usize, bool)>, ExtractError> {
-        let width = self.finder.needle().len();
-        while let Some(offset) = self.finder.find(&self.buffer[self.searched..]) {
+        let (finder, width) = (Finder::new(&self.delimiter), self.delimiter.len());
+        while let Some(offset) = finder.find(&self.buffer[self.searched..]) {
             self.searched += offset;
             let after = self.searched + width;
             if self.crlf != Some(true) || self.buffer[..self.searched].ends_with(b"\r") {

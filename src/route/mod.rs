@@ -2,9 +2,11 @@
 //! `matchit` needs std, builds its tree at run time, and has other rules.
 
 mod clean;
+mod matched;
 mod table;
 mod tree;
 
+pub(crate) use matched::Matched;
 #[cfg(feature = "openapi")]
 pub(crate) use table::Arms;
 pub use table::{Table, Visit, wrap};

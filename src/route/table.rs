@@ -3,7 +3,8 @@
 use alloc::string::String;
 
 use super::clean::clean;
-use super::tree::{Patterns, Route};
+use super::matched;
+use super::tree::{Match, Patterns};
 use crate::error::Error;
 use crate::lean::{concat, piece, split};
 use crate::message::{Handler, Next, Request, Response};
@@ -32,6 +33,8 @@ pub struct Table<F, const ROUTED: bool> {
 
 impl<F: Fn(usize, Visit<'_>) -> Option<Running> + 'static, const ROUTED: bool> Table<F, ROUTED> {
     pub fn new(patterns: &'static Patterns, arms: F) -> Self {
+        #[cfg(feature = "log")]
+        crate::config::log_crate::install();
         Self {
             patterns,
             arms,
@@ -67,7 +70,9 @@ impl<F: Fn(usize, Visit<'_>) -> Option<Running> + 'static, const ROUTED: bool> H
 
 #[inline(never)]
 fn route(patterns: &'static Patterns, request: &mut Request) -> Result<usize, Running> {
-    let route = choose(patterns, request)?;
+    let chosen = choose(patterns, request);
+    matched::record(request, chosen.as_ref().ok());
+    let route = chosen?.route;
     for _ in 0..route.strips {
         let path = request.path();
         request.place.prefix += 1 + split(piece(path, 1, path.len()), b'/').0.len();
@@ -77,25 +82,25 @@ fn route(patterns: &'static Patterns, request: &mut Request) -> Result<usize, Ru
     Ok(route.arm)
 }
 
-fn choose(patterns: &Patterns, request: &Request) -> Result<&'static Route, Running> {
+fn choose(patterns: &Patterns, request: &Request) -> Result<Match, Running> {
     let sent = request.path();
     if matches!(sent.as_bytes(), b"*") {
         return Err(refuse(400, ""));
     }
     let path = clean(sent);
     let found = patterns.find(request, request.method(), &path);
-    let inexact = !found.as_ref().is_some_and(|found| found.exact);
+    let inexact = !found.as_ref().is_some_and(Match::is_exact);
     let subtree =
         if inexact && !path.ends_with('/') { concat(&[&path, "/"]) } else { String::new() };
     if !subtree.is_empty()
-        && patterns.find(request, request.method(), &subtree).is_some_and(|found| found.exact)
+        && patterns.find(request, request.method(), &subtree).is_some_and(|found| found.is_exact())
     {
         return Err(redirect(request, &subtree));
     }
     if path != sent {
         return Err(redirect(request, &path));
     }
-    found.map(|found| found.route).ok_or_else(|| {
+    found.ok_or_else(|| {
         let methods = patterns.allowed(request, &path, &subtree);
         refuse(if methods.is_empty() { 404 } else { 405 }, &methods)
     })

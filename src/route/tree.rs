@@ -23,7 +23,7 @@ pub struct Tree {
 }
 
 pub struct Host {
-    name: &'static str,
+    pub(super) name: &'static str,
     /// Reached only from here, so that a table with no hosts never asks for the authority.
     is_asked: fn(&str, &Request) -> bool,
 }
@@ -58,16 +58,25 @@ pub struct Route {
 }
 
 pub(super) struct Match {
+    pub(super) tree: &'static Tree,
     pub(super) route: &'static Route,
+    /// The bytes of the path that a subtree or `{rest...}` took, with the slash before them.
+    pub(super) rest: usize,
+}
+
+impl Match {
     /// Whether no subtree or `{rest...}` had to take anything.
-    pub(super) exact: bool,
+    pub(super) fn is_exact(&self) -> bool {
+        self.rest <= 1
+    }
 }
 
 impl Node {
     /// `path` is clean, and is empty or starts with a slash. The most specific branch is tried first.
-    fn find(&self, path: &[u8]) -> Option<Match> {
+    /// The number is [`Match::rest`].
+    fn find(&self, path: &[u8]) -> Option<(&'static Route, usize)> {
         let Some((_, after_slash)) = path.split_first() else {
-            return self.end.map(|route| Match { route, exact: true });
+            return self.end.map(|route| (route, 0));
         };
         let (segment, rest) = after_slash.split_at_checked(split(after_slash, b'/').0.len())?;
         let decoded = percent::decode(segment);
@@ -75,7 +84,7 @@ impl Node {
         let below = literal
             .and_then(|at| self.literals.get(at)?.1.find(rest))
             .or_else(|| self.wildcard.filter(|_| !segment.is_empty())?.find(rest));
-        below.or(self.rest.map(|route| Match { route, exact: after_slash.is_empty() }))
+        below.or(self.rest.map(|route| (route, path.len())))
     }
 }
 
@@ -98,7 +107,9 @@ impl Patterns {
             .trees
             .iter()
             .filter(|tree| tree.serves_method(method) && tree.serves_host(request));
-        trees.find_map(|tree| tree.root.find(path.as_bytes()))
+        trees.find_map(|tree| {
+            tree.root.find(path.as_bytes()).map(|(route, rest)| Match { tree, route, rest })
+        })
     }
 
     /// The methods under which `path` or `subtree` would match, with commas between.

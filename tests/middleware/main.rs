@@ -1,0 +1,11 @@
+//! The middleware that the library ships, and values in `wrap` lines.
+
+mod cors;
+mod cross_origin_protection;
+mod lines;
+mod log;
+#[cfg(feature = "log")]
+mod log_crate;
+mod timeout;
+mod trace;
+mod values;

@@ -84,6 +84,8 @@ mod serve;
 #[cfg(feature = "openapi")]
 pub mod openapi;
 
+pub mod middleware;
+
 #[cfg(feature = "tower")]
 pub mod tower;
 
@@ -154,7 +156,7 @@ pub use mint_wasi_macros::embed;
 /// |---|---|
 /// | `"[METHOD ][host]/path" => handler` | a route; the handler is a function, a closure or a table |
 /// | `mount "/prefix" => table` | all that is under a literal prefix, which is stripped |
-/// | `wrap = function;` | middleware around the whole table; the first is the outermost |
+/// | `wrap = …;` | [middleware] around the whole table, as a function or a value; the first is the outermost |
 /// | `config = …;` | a [`Config`] for [`initialize`] |
 /// | `openapi = "/path";` | serves the table's OpenAPI document (feature `openapi`) |
 ///

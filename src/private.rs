@@ -35,6 +35,7 @@ pub mod probes {
         MissingRules as _, NoRules as _, OptionalField as _, OwnRules as _, PlainField as _,
     };
     pub use crate::bind::takes::{TakesNothing as _, TakesSomething as _};
+    pub use crate::middleware::bind::{WrapsWithFunction as _, WrapsWithValue as _};
     #[cfg(feature = "openapi")]
     pub use crate::openapi::probes::methods::*;
 }

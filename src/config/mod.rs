@@ -2,6 +2,9 @@
 
 mod current;
 pub(crate) mod log;
+#[cfg(feature = "log")]
+pub(crate) mod log_crate;
+pub(crate) mod scope;
 mod settings;
 
 pub(crate) use current::read;

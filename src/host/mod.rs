@@ -19,10 +19,12 @@ pub(crate) mod p2;
 pub(crate) mod p3;
 
 mod local;
+mod random;
 #[cfg(all(target_family = "wasm", feature = "runtime"))]
 mod runtime;
 #[cfg(target_family = "wasm")]
 mod stderr;
+mod stopwatch;
 #[cfg(target_family = "wasm")]
 mod translate;
 
@@ -39,8 +41,10 @@ pub(crate) use p2::{Incoming, Served, Watch, preload, send, serve, timer};
 pub use p3::export as bindings;
 #[cfg(all(target_family = "wasm", feature = "p3"))]
 pub(crate) use p3::{Incoming, Served, Watch, send, serve, timer};
+pub(crate) use random::random_u64;
 #[cfg(target_family = "wasm")]
 pub(crate) use stderr::stderr;
+pub(crate) use stopwatch::Stopwatch;
 
 /// Says that the headers and a body of up to `_at_once` bytes are about to be read. Only a new
 /// instance gains from knowing.

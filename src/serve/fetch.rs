@@ -10,6 +10,7 @@ use core::pin::{Pin, pin};
 use core::task::{Context, Poll};
 use core::time::Duration;
 
+use crate::config::scope;
 use crate::error::Error;
 use crate::host::{self, Call};
 use crate::message::{Body, Origin, Pending, Request, Response, sendable};
@@ -141,6 +142,7 @@ fn prepare(mut request: Request) -> Result<(Request, Body, String), Error> {
     let headers = request.headers_mut();
     // A proxy passes these on without meaning to.
     sendable::drop_forbidden(headers);
+    scope::pass_trace_on(headers);
     sendable::check(headers)?;
     body = sendable::settle_length(headers, body);
     if is_read && body.size() == Some(0) {

@@ -8,7 +8,7 @@ use syn::Expr;
 use syn::spanned::Spanned;
 
 use super::ast::{Route, Table, Target};
-use super::{arm, listing, tree};
+use super::{arm, closure, listing, tree};
 use crate::{at, private};
 
 /// Whether the table's expressions can name local variables.
@@ -142,11 +142,21 @@ fn route_arm(route: &Route, single: bool, bindings: &mut Bindings) -> TokenStrea
 fn wrap(inner: &TokenStream, middleware: &Expr, bindings: &mut Bindings) -> TokenStream {
     let span = at(middleware.span());
     let mint = private(span);
-    let value = bindings.each_request(
-        quote_spanned!(span=> #mint::middleware(#middleware)),
-        Clone::clone,
-        span,
-    );
+    let value = if closure::may_end_in_one(middleware) {
+        // A closure's arguments get their types only where it stands right inside this call.
+        let function = quote_spanned!(span=> #mint::middleware(#middleware));
+        bindings.each_request(function, Clone::clone, span)
+    } else {
+        let keep = |name: &TokenStream| quote_spanned!(span=> (&&#mint::probe(&#name)).keep_middleware(#name));
+        let value = bindings.each_request(middleware.to_token_stream(), keep, span);
+        // With the user's own span, an error about this value does not speak of the macro.
+        let function = format_ident!("__mint_middleware", span = middleware.span());
+        quote_spanned!(span=> {
+            let value = #value;
+            let #function = (&&#mint::probe(&value)).middleware_function(value);
+            #mint::middleware(#function)
+        })
+    };
     let run = arm::run(&[], span);
     quote_spanned!(span=> #mint::wrap(#inner, move |request, next| {
         let middleware = #value;

@@ -2,6 +2,7 @@
 
 mod arm;
 mod ast;
+mod closure;
 mod conflict;
 mod expand;
 mod listing;

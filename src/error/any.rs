@@ -106,6 +106,11 @@ impl Error {
         })
     }
 
+    /// An error that the client sees as `verdict`, and the log as `message`.
+    pub(super) fn shown_as(message: String, verdict: Box<Verdict>) -> Self {
+        Self::from(Link { message, source: Some(verdict) })
+    }
+
     /// The status that this error carries, such as 504 for a `fetch` that timed out. A plain error
     /// has none until the pipeline infers it.
     pub fn status(&self) -> Option<StatusCode> {
@@ -138,7 +143,7 @@ impl Error {
 }
 
 #[inline(never)]
-fn describe(error: &(dyn StdError + 'static)) -> String {
+pub(super) fn describe(error: &(dyn StdError + 'static)) -> String {
     let mut text = String::new();
     for link in chain(error).filter(|link| !link.is::<Verdict>()) {
         let message = display(link);
@@ -161,6 +166,18 @@ impl<E: Into<Boxed>> From<E> for Error {
 impl From<Error> for Box<dyn StdError> {
     fn from(error: Error) -> Self {
         error.into_boxed()
+    }
+}
+
+/// As `anyhow::Error` does, so that thiserror takes this as a source or a `transparent` variant.
+impl core::ops::Deref for Error {
+    type Target = dyn StdError + Send + Sync;
+
+    fn deref(&self) -> &Self::Target {
+        match &self.0 {
+            Held::Settled(error) => error,
+            Held::Other(error) => &**error,
+        }
     }
 }
 

@@ -119,6 +119,14 @@ impl FieldError {
     pub fn message(&self) -> &str {
         &self.message
     }
+
+    /// The message without the field's name before it, such as `must be at least 2 characters`.
+    /// A message of your own that does not start with the name comes whole.
+    pub fn complaint(&self) -> &str {
+        let subject = if self.field.is_empty() { "the input" } else { &self.field };
+        let rest = self.message.strip_prefix(subject).and_then(|rest| rest.strip_prefix(' '));
+        rest.unwrap_or(&self.message)
+    }
 }
 
 impl serde::Serialize for FieldError {

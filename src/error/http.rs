@@ -2,6 +2,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use core::fmt;
 
+use super::FieldError;
 use super::verdict::{Author, Verdict};
 use crate::wire::StatusCode;
 
@@ -39,9 +40,26 @@ impl HttpError {
         self
     }
 
+    /// Adds an item to the `fields` of the reply, as a broken rule does. Its `rule` is the tag.
+    ///
+    /// ```
+    /// mint_wasi::HttpError::new(409, "taken").field("email", "email has an account already");
+    /// ```
+    #[must_use]
+    pub fn field(mut self, field: &str, message: &str) -> Self {
+        let mut error = FieldError::about(field, &self.0.tag, "");
+        error.message = message.into();
+        self.0.fields.push(error);
+        self
+    }
+
     /// The status of the reply.
     pub fn status(&self) -> StatusCode {
         self.0.status
+    }
+
+    pub(super) fn into_verdict(self) -> Box<Verdict> {
+        self.0
     }
 }
 

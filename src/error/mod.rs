@@ -1,6 +1,8 @@
 //! What can go wrong, and which status and words the client gets for it.
 
 mod any;
+#[allow(missing_docs)]
+pub mod declared;
 mod extract;
 mod failure;
 mod http;

@@ -1,5 +1,6 @@
 use core::any::Any;
 
+use crate::describe::Operation;
 use crate::error::Error;
 use crate::message::Request;
 use crate::validate::Naming;
@@ -44,6 +45,10 @@ pub trait Extractor: Sized + 'static {
         async { Self::extract(request).await.map(Some) }
     }
 
+    /// Adds what this argument reads, and how it can fail, to the OpenAPI document: see
+    /// [`describe`](crate::describe). As an `Option`, none of what it reads is required.
+    fn describe_operation(_operation: &mut Operation) {}
+
     #[doc(hidden)]
     const NAMING: Naming = Naming::Json;
 
@@ -59,6 +64,10 @@ impl<E: Extractor> Extractor for Option<E> {
 
     fn extract(request: &mut Request) -> impl Future<Output = Result<Self, Error>> {
         E::extract_optional(request)
+    }
+
+    fn describe_operation(operation: &mut Operation) {
+        operation.optional(E::describe_operation);
     }
 
     fn held(&self) -> Option<&dyn Any> {

@@ -2,16 +2,16 @@
 //! has its own; where the two agree, they share one.
 
 use alloc::collections::BTreeSet;
-use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::mem::take;
 
 use schemars::SchemaGenerator;
 use schemars::generate::SchemaSettings;
 use serde_json::{Map, Value, json};
 
-use super::probes::MakeSchema;
+use super::names::component_key;
+use super::type_names::{self, Ids, Renames};
+use crate::describe::Schema;
 use crate::validate::Constraints;
 
 pub(super) const SCHEMAS: &str = "#/components/schemas/";
@@ -20,7 +20,7 @@ const INPUTS: &str = "#/inputs/";
 
 pub(super) struct Components {
     inputs: SchemaGenerator,
-    pub(super) outputs: SchemaGenerator,
+    outputs: SchemaGenerator,
 }
 
 impl Components {
@@ -35,25 +35,23 @@ impl Components {
         }
     }
 
-    pub(super) fn input(&mut self, make: MakeSchema, constrain: fn(&mut Constraints<'_>)) -> Value {
-        let root = make(&mut self.inputs).to_value();
-        let definitions = Value::Object(take(self.inputs.definitions_mut()));
-        let mut document = Value::from_iter([("root", root), ("definitions", definitions)]);
-        constrain(&mut Constraints::new(&mut document));
-        if let Value::Object(definitions) = document["definitions"].take() {
-            *self.inputs.definitions_mut() = definitions;
-        }
-        document["root"].take()
+    pub(super) fn input(&mut self, schema: &Schema) -> Option<Value> {
+        schema.to_value(&mut self.inputs)
+    }
+
+    pub(super) fn output(&mut self, schema: &Schema) -> Option<Value> {
+        schema.to_value(&mut self.outputs)
+    }
+
+    /// The input that `schema` itself refers to, if it has a `$ref`.
+    pub(super) fn referred(&self, schema: &Value) -> Option<&Value> {
+        self.inputs.definitions().get(&Constraints::referred(schema["$ref"].as_str()?))
     }
 
     /// What an input's schema refers to, with `null` left out of its alternatives.
     pub(super) fn resolve<'a>(&'a self, mut schema: &'a Value) -> &'a Value {
         for _ in 0..16 {
-            let name = schema["$ref"].as_str().map(Constraints::referred);
-            schema = match (
-                name.and_then(|name| self.inputs.definitions().get(&name)),
-                schema["anyOf"].as_array().map(Vec::as_slice),
-            ) {
+            schema = match (self.referred(schema), schema["anyOf"].as_array().map(Vec::as_slice)) {
                 (Some(target), _) => target,
                 (_, Some([target, null])) if null["type"] == "null" => target,
                 _ => break,
@@ -63,10 +61,11 @@ impl Components {
     }
 
     pub(super) fn finish(mut self, document: &mut Value) {
-        let (name, error) = super::outputs::error_schema();
-        self.outputs.definitions_mut().insert(name.into(), error);
-        let outputs = in_use(document, SCHEMAS, self.outputs.take_definitions(true));
-        let inputs = in_use(document, INPUTS, self.inputs.take_definitions(true));
+        let (outputs, output_ids) = in_use(document, SCHEMAS, &mut self.outputs);
+        let (inputs, input_ids) = in_use(document, INPUTS, &mut self.inputs);
+        let [for_outputs, for_inputs] = type_names::renames([&output_ids, &input_ids]);
+        let outputs = rename(document, SCHEMAS, outputs, &for_outputs);
+        let inputs = rename(document, INPUTS, inputs, &for_inputs);
         // One that refers to a renamed input differs from its namesake too.
         let mut renamed = BTreeSet::new();
         let differs = |name: &String, renamed: &BTreeSet<String>| {
@@ -90,9 +89,14 @@ impl Components {
     }
 }
 
-/// The definitions under `path` that the document leads to. A query's struct, for one, was spelled
-/// out as parameters.
-fn in_use(document: &mut Value, path: &str, mut all: Map<String, Value>) -> Map<String, Value> {
+/// The definitions under `path` that the document leads to, and the ids of their types. A query's
+/// struct, for one, was spelled out as parameters.
+fn in_use(
+    document: &mut Value,
+    path: &str,
+    generator: &mut SchemaGenerator,
+) -> (Map<String, Value>, Ids) {
+    let mut all = generator.take_definitions(true);
     let references = |value: &mut Value, names: &mut Vec<String>| {
         each_object(value, &mut |object| {
             let reference = object.get("$ref").and_then(Value::as_str);
@@ -107,16 +111,36 @@ fn in_use(document: &mut Value, path: &str, mut all: Map<String, Value>) -> Map<
             used.insert(name, schema);
         }
     }
-    used
+    let mut ids = type_names::ids(generator);
+    ids.retain(|name, _| used.contains_key(name));
+    (used, ids)
 }
 
-/// A type's name, in the characters that OpenAPI allows for a component.
-fn key(name: &str, as_input: bool) -> String {
-    let allowed = |character: char| match character {
-        'A'..='Z' | 'a'..='z' | '0'..='9' | '.' | '-' | '_' => String::from(character),
-        _ => format!("-{:X}-", u32::from(character)),
+/// Gives the definitions under `path`, and the references to them, their new names.
+fn rename(
+    document: &mut Value,
+    path: &str,
+    definitions: Map<String, Value>,
+    renames: &Renames,
+) -> Map<String, Value> {
+    let mut redirect = |object: &mut Map<String, Value>| {
+        if let Some(Value::String(reference)) = object.get_mut("$ref")
+            && reference.starts_with(path)
+            && let Some(name) = renames.get(&Constraints::referred(reference))
+        {
+            *reference = String::from(path) + &component_key(name);
+        }
     };
-    name.chars().map(allowed).collect::<String>() + if as_input { "-Input" } else { "" }
+    each_object(document, &mut redirect);
+    let renamed = definitions.into_iter().map(|(name, mut schema)| {
+        each_object(&mut schema, &mut redirect);
+        (renames.get(&name).map_or(name, |name| component_key(name)), schema)
+    });
+    renamed.collect()
+}
+
+fn key(name: &str, as_input: bool) -> String {
+    component_key(name) + if as_input { "-Input" } else { "" }
 }
 
 /// Gives one schema its final form.

@@ -17,18 +17,23 @@
 //! assert_eq!(document["paths"]["/double/{number}"]["get"]["summary"], "Double a number");
 //! ```
 
-mod builder;
 mod components;
+mod document;
+mod ids;
 mod inputs;
+mod names;
 mod outputs;
 mod parameters;
 mod paths;
 #[allow(missing_docs)]
 pub(crate) mod probes;
+mod security;
 #[allow(missing_docs)]
 #[doc(hidden)]
 pub mod table;
+mod type_names;
 
+use crate::describe::walk::Walk;
 use crate::message::Handler;
 
 /// The document of `table`, with the title and version of the package that the table is written in.
@@ -42,7 +47,7 @@ use crate::message::Handler;
 /// std::fs::write("openapi.json", format!("{document:#}\n")).unwrap();
 /// ```
 pub fn document(table: &impl Handler) -> serde_json::Value {
-    let mut builder = builder::Builder::new("");
-    table.describe(&mut builder);
-    builder.finish()
+    let mut walk = Walk::new();
+    table.describe(&mut walk);
+    document::render(&walk, "")
 }

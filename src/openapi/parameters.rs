@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 use super::components::Components;
 use crate::validate::Constraints;
@@ -13,7 +13,7 @@ use crate::validate::Constraints;
 const MAX_DEPTH: usize = 4;
 
 #[derive(Default)]
-pub(super) struct Parameter {
+pub(super) struct Field {
     pub(super) name: String,
     pub(super) schema: Value,
     /// Whether a request without it is refused.
@@ -23,75 +23,153 @@ pub(super) struct Parameter {
     pub(super) is_map: bool,
 }
 
-/// `None` if the schema is not a struct's.
-pub(super) fn of(
-    components: &Components,
-    schema: &Value,
-    optional: bool,
-) -> Option<Vec<Parameter>> {
-    let object =
-        Some(components.resolve(schema)).filter(|object| object["properties"].is_object())?;
-    let mut parameters = Vec::new();
-    collect(components, object, ("", 0), !optional, &mut parameters);
-    Some(parameters)
+/// `None` if the schema is not that of a struct, or of an enum whose variants have fields.
+pub(super) fn of(components: &Components, schema: &Value, optional: bool) -> Option<Vec<Field>> {
+    let object = components.resolve(schema);
+    let place = Place { components, prefix: String::new(), depth: 0, entered: Vec::new() };
+    let fields = place.fields(object, !optional);
+    let has_plain_variant = variants(object).any(|variant| {
+        components.resolve(variant).get("type").is_some_and(|kind| kind != "object")
+    });
+    (object["properties"].is_object() || !(fields.is_empty() || has_plain_variant))
+        .then_some(fields)
 }
 
-fn collect(
-    components: &Components,
-    object: &Value,
-    (prefix, depth): (&str, usize),
-    needed: bool,
-    parameters: &mut Vec<Parameter>,
-) {
-    for (name, schema) in object["properties"].as_object().into_iter().flatten() {
-        let has_no_default = object["required"]
-            .as_array()
-            .is_some_and(|names| names.iter().any(|other| other == name));
-        let target = components.resolve(schema);
-        let item = components.resolve(&target["items"]);
-        if target["properties"].is_object() || item["properties"].is_object() {
-            // A list of structs is shown by its first item.
-            let (inner, step, needed) = if item["properties"].is_object() {
-                (item, ".0.", false)
-            } else {
-                (target, ".", needed && has_no_default)
-            };
-            if depth < MAX_DEPTH {
-                collect(
-                    components,
-                    inner,
-                    (&format!("{prefix}{name}{step}"), depth + 1),
-                    needed,
-                    parameters,
-                );
-            }
-            continue;
+fn variants(object: &Value) -> impl Iterator<Item = &Value> {
+    ["oneOf", "anyOf"].into_iter().filter_map(|keyword| object[keyword].as_array()).flatten()
+}
+
+/// Where in an argument's type a struct stands.
+#[derive(Clone)]
+struct Place<'a> {
+    components: &'a Components,
+    /// What comes before the names of its fields, such as `home.`.
+    prefix: String,
+    depth: usize,
+    /// The types that are flattened into one another here; one may hold itself.
+    entered: Vec<&'a Value>,
+}
+
+impl<'a> Place<'a> {
+    /// The fields of `object`, with those of the structs and enums that are flattened into it.
+    fn fields(&self, object: &'a Value, needed: bool) -> Vec<Field> {
+        let mut fields = Vec::new();
+        for (name, schema) in object["properties"].as_object().into_iter().flatten() {
+            let mut required = object["required"].as_array().into_iter().flatten();
+            let has_no_default = required.any(|other| other == name);
+            fields.extend(self.property(name, schema, has_no_default, needed));
         }
-        let kind = without_null(target.clone())["type"].take();
-        let when_absent = match kind.as_str() {
-            _ if !has_no_default => schema.get("default").cloned().or(Some(Value::Null)),
-            Some("boolean") => Some(false.into()),
-            Some("object") => Some(Value::Object(Map::new())),
-            Some("array") if target.get("prefixItems").is_none() => Some(Value::Array(Vec::new())),
-            _ => None,
+        if let Some(target) = self.components.referred(object)
+            && !self.entered.contains(&&object["$ref"])
+        {
+            let mut inside = self.clone();
+            inside.entered.push(&object["$ref"]);
+            fields.extend(inside.fields(target, needed));
+        }
+        for part in object["allOf"].as_array().into_iter().flatten() {
+            fields.extend(self.fields(part, needed));
+        }
+        for variants in ["oneOf", "anyOf"].into_iter().filter_map(|key| object[key].as_array()) {
+            fields.extend(one_of(variants.iter().map(|one| self.fields(one, needed)).collect()));
+        }
+        fields
+    }
+
+    /// One field, or if it is a struct, the fields of that.
+    fn property(
+        &self,
+        name: &str,
+        schema: &'a Value,
+        has_no_default: bool,
+        needed: bool,
+    ) -> Vec<Field> {
+        let target = self.components.resolve(schema);
+        let item = self.components.resolve(&target["items"]);
+        // A list of structs is shown by its first item.
+        let (inner, step, needed) = if item["properties"].is_object() {
+            (item, ".0.", false)
+        } else if target["properties"].is_object() {
+            (target, ".", needed && has_no_default)
+        } else {
+            let name = format!("{}{name}", self.prefix);
+            return [scalar(name, schema, target, has_no_default, needed)].into();
         };
-        let demanded = schema.get(Constraints::DEMANDED).is_some()
-            && schema.get("default").is_none_or(Value::is_null);
-        let breaks_a_rule = |value| breaks(&value, schema) || breaks(&value, target);
-        let required = needed && (demanded || when_absent.is_none_or(breaks_a_rule));
-        let is_enum = schema.get("$ref").is_some() && target.get("enum").is_some();
-        let keeps_blanks = match kind.as_str() {
-            Some("string") => !is_enum && !is_nullable(schema),
-            Some("integer" | "number" | "boolean") => false,
-            _ => !is_nullable(schema) && target.get("oneOf").is_none(),
-        };
-        parameters.push(Parameter {
-            name: format!("{prefix}{name}"),
-            schema: without_null(schema.clone()),
-            required,
-            may_be_blank: !required && !keeps_blanks,
-            is_map: kind == "object",
-        });
+        if self.depth == MAX_DEPTH {
+            return Vec::new();
+        }
+        let prefix = format!("{}{name}{step}", self.prefix);
+        Self { prefix, depth: self.depth + 1, entered: Vec::new(), ..*self }.fields(inner, needed)
+    }
+}
+
+/// The fields of all the variants of an enum. One is required only if every variant requires it.
+fn one_of(variants: Vec<Vec<Field>>) -> Vec<Field> {
+    let count = variants.len();
+    let mut by_name: Vec<Vec<Field>> = Vec::new();
+    for field in variants.into_iter().flatten() {
+        match by_name.iter_mut().find(|namesakes| namesakes[0].name == field.name) {
+            Some(namesakes) => namesakes.push(field),
+            None => by_name.push([field].into()),
+        }
+    }
+    let merged = by_name.into_iter().map(|namesakes| Field {
+        name: namesakes[0].name.clone(),
+        schema: any_of(namesakes.iter().map(|field| &field.schema)),
+        required: namesakes.len() == count && namesakes.iter().all(|field| field.required),
+        may_be_blank: namesakes.iter().all(|field| field.may_be_blank),
+        is_map: namesakes.iter().all(|field| field.is_map),
+    });
+    merged.collect()
+}
+
+/// A schema that allows what any of `schemas` does. For an enum's tag, it lists the variants' names.
+fn any_of<'a>(schemas: impl Iterator<Item = &'a Value>) -> Value {
+    let mut distinct = Vec::new();
+    for schema in schemas {
+        if !distinct.contains(&schema) {
+            distinct.push(schema);
+        }
+    }
+    let names: Option<Vec<&str>> = distinct.iter().map(|schema| schema["const"].as_str()).collect();
+    match (&distinct[..], names) {
+        ([only], _) => (*only).clone(),
+        (_, Some(names)) => json!({ "type": "string", "enum": names }),
+        (several, None) => json!({ "anyOf": several }),
+    }
+}
+
+/// A field that is not spelled out further. `target` is what `schema` refers to.
+fn scalar(
+    name: String,
+    schema: &Value,
+    target: &Value,
+    has_no_default: bool,
+    needed: bool,
+) -> Field {
+    let kind = without_null(target.clone()).get("type").cloned().unwrap_or_default();
+    let when_absent = match kind.as_str() {
+        _ if !has_no_default => schema.get("default").cloned().or(Some(Value::Null)),
+        Some("boolean") => Some(false.into()),
+        Some("object") => Some(Value::Object(Map::new())),
+        Some("array") if target.get("prefixItems").is_none() => Some(Value::Array(Vec::new())),
+        _ => None,
+    };
+    let demanded = schema.get(Constraints::DEMANDED).is_some()
+        && schema.get("default").is_none_or(Value::is_null);
+    let breaks_a_rule = |value| breaks(&value, schema) || breaks(&value, target);
+    let required = needed && (demanded || when_absent.is_none_or(breaks_a_rule));
+    let is_enum = schema.get("$ref").is_some() && target.get("enum").is_some();
+    let keeps_blanks = match kind.as_str() {
+        Some("string") => !is_enum && !is_nullable(schema),
+        Some("integer" | "number" | "boolean") => false,
+        _ => !is_nullable(schema) && target.get("oneOf").is_none(),
+    };
+    Field {
+        name,
+        schema: without_null(schema.clone()),
+        required,
+        may_be_blank: !required && !keeps_blanks,
+        is_map: kind == "object",
     }
 }
 

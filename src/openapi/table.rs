@@ -1,51 +1,31 @@
 //! What a table's expansion calls.
 
-use core::any::Any;
+use alloc::rc::{Rc, Weak};
+use core::any::{Any, type_name};
+use core::cell::OnceCell;
 
-use super::builder::Builder;
+use super::document::render;
+pub use super::probes::Layers;
 use crate::bind::{Call, Probe};
+use crate::describe::walk::Walk;
+pub use crate::describe::walk::{Entry, Listing};
+use crate::message::{Handler, Next, Request, Response};
 use crate::respond::{Answer, Running, json};
 use crate::route::{Arms, Visit};
 
-/// A table's own text.
-pub struct Listing {
-    pub title: Option<&'static str>,
-    pub version: Option<&'static str>,
-    pub description: Option<&'static str>,
-    pub entries: &'static [Entry],
-}
-
-pub struct Entry {
-    pub method: &'static str,
-    pub host: &'static str,
-    /// As an OpenAPI template.
-    pub path: &'static str,
-    /// Whether it ends in `{name...}` or a slash, and so takes whatever follows.
-    pub subtree: bool,
-    pub wildcards: &'static [&'static str],
-    pub docs: &'static str,
-    /// The handler's, unless it is a closure.
-    pub name: &'static str,
-    pub mount: bool,
-    pub arm: usize,
-}
-
-pub fn builder(builder: &mut dyn Any) -> Option<&mut Builder> {
-    builder.downcast_mut()
+pub fn walk(walk: &mut dyn Any) -> Option<&mut Walk> {
+    walk.downcast_mut()
 }
 
 pub fn describe(arms: &Arms, any: &mut dyn Any, listing: &'static Listing) {
-    if let Some(builder) = builder(any) {
-        builder.table(listing, |builder, arm| drop(arms(arm, Visit::Describe(builder))));
+    if let Some(walk) = walk(any) {
+        walk.table(listing, |walk, arm| drop(arms(arm, Visit::Describe(walk))));
     }
 }
 
-/// The arm of `openapi = "…";`.
-pub fn serve(visit: Visit<'_>, listing: &'static Listing) -> Option<Running> {
-    let Visit::Serve(request, arms) = visit else { return None };
-    let mut builder = Builder::new(request.full_path().get(..request.place.prefix)?);
-    describe(arms, &mut builder, listing);
-    Some(Answer::from(json::response(&builder.finish())).into())
+/// Notes the module of a handler that the table names by its path.
+pub fn function<H>(_handler: &H, walk: &mut Walk) {
+    walk.function = type_name::<H>();
 }
 
 pub fn output<H: Call<A>, A>(_handler: &H) -> Probe<H::Output> {
@@ -54,4 +34,55 @@ pub fn output<H: Call<A>, A>(_handler: &H) -> Probe<H::Output> {
 
 pub fn probe_of<T>() -> Probe<T> {
     Probe::NEW
+}
+
+/// The arm of `openapi = "…";` in a table without middleware.
+pub fn serve(visit: Visit<'_>, listing: &'static Listing) -> Option<Running> {
+    let Visit::Serve(request, arms) = visit else { return None };
+    served(&request, &|walk| describe(arms, walk, listing))
+}
+
+fn served(request: &Request, describe: &dyn Fn(&mut dyn Any)) -> Option<Running> {
+    let mut walk = Walk::new();
+    describe(&mut walk);
+    let document = render(&walk, request.full_path().get(..request.place.prefix)?);
+    Some(Answer::from(json::response(&document)).into())
+}
+
+/// A table that serves its own document. The arm that does so is inside the table's middleware,
+/// and reaches the outside of it through this.
+pub struct Outside(Rc<OnceCell<Weak<Next>>>);
+
+impl Outside {
+    /// One for the arm, and one to [hold](Self::hold) the table.
+    pub fn pair() -> (Self, Self) {
+        let table = Rc::default();
+        (Self(Rc::clone(&table)), Self(table))
+    }
+
+    /// Takes the finished table, with its middleware.
+    pub fn hold<H: Handler>(self, table: H) -> impl Handler {
+        let table = Rc::new(Next::new(table));
+        self.0.get_or_init(|| Rc::downgrade(&table));
+        Held(table)
+    }
+
+    /// The arm of `openapi = "…";`.
+    pub fn serve(&self, visit: Visit<'_>) -> Option<Running> {
+        let Visit::Serve(request, _) = visit else { return None };
+        let table = self.0.get()?.upgrade()?;
+        served(&request, &|walk| table.describe(walk))
+    }
+}
+
+struct Held(Rc<Next>);
+
+impl Handler for Held {
+    fn handle(&self, request: Request) -> impl Future<Output = Response> {
+        Handler::handle(&*self.0, request)
+    }
+
+    fn describe(&self, walk: &mut dyn Any) {
+        self.0.describe(walk);
+    }
 }

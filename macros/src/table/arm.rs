@@ -29,20 +29,24 @@ pub fn handler(handler: &Expr, value: &TokenStream, route: Option<&Route>) -> To
     let enough_wildcards =
         (arity > wildcards).then(|| enough_wildcards(handler, route, wildcards, span));
     let layers = std::iter::repeat_n(
-        quote_spanned!(span=> let output = (&&&&output).layer(builder);),
+        quote_spanned!(span=> let output = (&&&&output).layer(walk, &mut layers);),
         MAX_LAYERS,
     );
+    let function = matches!(handler, Expr::Path(_))
+        .then(|| quote_spanned!(span=> #mint::openapi::function(&handler, walk);));
     let request = request(
         &quote_spanned!(span=>
-            let builder = #mint::openapi::builder(builder)?;
-            (&&#mint::probe(&handler)).list(&handler, builder);
+            let walk = #mint::openapi::walk(walk)?;
+            let mut layers = <#mint::openapi::Layers as ::core::default::Default>::default();
+            (&&#mint::probe(&handler)).list(&handler, walk);
+            #function
             #({
-                let (input, value) = (&&#probes).input();
-                builder.input(input, (&&value).schema(), (&&value).constraints());
+                let (input, value) = (&&&#probes).input();
+                input.add(walk, &mut layers, (&&value).schema(), (&&value).constraints());
             })*
             let output = (&&#mint::openapi::output(&handler)).awaited();
             #(#layers)*
-            (&&&&&&&output).output(builder);
+            layers.finish(walk, (&&&&&&&output).output());
         ),
         span,
     );
@@ -114,7 +118,7 @@ fn request(describe: &TokenStream, span: Span) -> TokenStream {
     let mint = private(span);
     let serve = quote_spanned!(span=> #mint::Visit::Serve(request, _) => request,);
     quote_spanned!(span=> #mint::with_openapi! {
-        { match visit { #serve #mint::Visit::Describe(builder) => { #describe return ::core::option::Option::None; } } }
+        { match visit { #serve #mint::Visit::Describe(walk) => { #describe return ::core::option::Option::None; } } }
         { match visit { #serve } }
     })
 }
@@ -122,7 +126,7 @@ fn request(describe: &TokenStream, span: Span) -> TokenStream {
 pub fn mount(table: &TokenStream, span: Span) -> TokenStream {
     let mint = private(span);
     let request =
-        request(&quote_spanned!(span=> ::mint_wasi::Handler::describe(&table, builder);), span);
+        request(&quote_spanned!(span=> ::mint_wasi::Handler::describe(&table, walk);), span);
     quote_spanned!(span=>
         let table = #table;
         let request = #request;
@@ -130,10 +134,27 @@ pub fn mount(table: &TokenStream, span: Span) -> TokenStream {
     )
 }
 
-pub fn document(span: Span) -> TokenStream {
+/// The arm of `openapi = "…";`. In a table with middleware, `outside` is in scope.
+pub fn document(has_middleware: bool, span: Span) -> TokenStream {
     let mint = private(span);
+    let serve = if has_middleware {
+        quote_spanned!(span=> outside.serve(visit))
+    } else {
+        quote_spanned!(span=> #mint::openapi::serve(visit, __MINT_LISTING))
+    };
     quote_spanned!(span=> #mint::with_openapi! {
-        { #mint::openapi::serve(visit, __MINT_LISTING) }
+        { #serve }
         { ::core::compile_error!("`openapi = …` needs the feature `openapi` of mint-wasi: add it in Cargo.toml") }
+    })
+}
+
+/// Lets the arm that serves the document describe `table`'s middleware too.
+pub fn seen_from_outside(table: &TokenStream) -> TokenStream {
+    let span = Span::mixed_site();
+    let mint = private(span);
+    quote_spanned!(span=> {
+        #mint::with_openapi! { { let (outside, holder) = #mint::openapi::Outside::pair(); } {} }
+        let table = #table;
+        #mint::with_openapi! { { holder.hold(table) } { table } }
     })
 }

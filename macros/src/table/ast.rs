@@ -3,6 +3,7 @@
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Error, Expr, Ident, LitStr, Result, Token};
 
+use super::annotations::Annotations;
 use super::pattern::Pattern;
 
 #[derive(Default)]
@@ -11,6 +12,8 @@ pub struct Table {
     /// The outermost first.
     pub wraps: Vec<Expr>,
     pub routes: Vec<Route>,
+    /// An array of the URLs that the OpenAPI document names.
+    pub servers: Option<Expr>,
     /// Its one route takes every request.
     pub single: bool,
 }
@@ -18,7 +21,7 @@ pub struct Table {
 pub struct Route {
     pub literal: LitStr,
     pub pattern: Pattern,
-    pub docs: Vec<String>,
+    pub annotations: Annotations,
     pub target: Target,
 }
 
@@ -46,13 +49,16 @@ impl Route {
     fn new(
         literal: LitStr,
         parse: fn(&str) -> std::result::Result<Pattern, String>,
-        docs: Vec<String>,
+        annotations: Annotations,
         target: Target,
     ) -> Result<Self> {
         let text = literal.value();
         let pattern = parse(&text)
             .map_err(|why| Error::new(literal.span(), format!("bad pattern `{text}`: {why}")))?;
-        Ok(Self { literal, pattern, docs, target })
+        if let (Target::Mount(_), Some(id)) = (&target, &annotations.id) {
+            return Err(Error::new(id.span(), "an id names one operation: put it on a route"));
+        }
+        Ok(Self { literal, pattern, annotations, target })
     }
 }
 
@@ -69,7 +75,7 @@ impl Parse for Table {
             table.routes.push(Route::new(
                 literal,
                 Pattern::parse,
-                Vec::new(),
+                Annotations::default(),
                 Target::Handler(handler),
             )?);
             table.single = true;
@@ -87,23 +93,27 @@ impl Parse for Table {
 impl Table {
     fn parse_line(&mut self, input: ParseStream<'_>) -> Result<()> {
         const LINES: &str = "expected `\"GET /path\" => handler`, `mount \"/prefix\" => table()`, `wrap = …;`, `config = …;` or `openapi = \"/path\";`";
-        let docs = doc_lines(&input.call(Attribute::parse_outer)?)?;
+        let annotations = Annotations::parse(input.call(Attribute::parse_outer)?)?;
+        self.check_id(&annotations)?;
         let after_arrow = || input.parse::<Token![=>]>().and_then(|_| input.parse::<Expr>());
         if input.peek(LitStr) {
             self.routes.push(Route::new(
                 input.parse()?,
                 Pattern::parse,
-                docs,
+                annotations,
                 Target::Handler(after_arrow()?),
             )?);
             return Ok(());
         }
         let word: Ident = input.parse().map_err(|error| Error::new(error.span(), LINES))?;
+        if let Some(attribute) = annotations.attribute.as_ref().filter(|_| word != "mount") {
+            return Err(Error::new_spanned(attribute, "this goes before a route or a mount"));
+        }
         match word.to_string().as_str() {
             "mount" => self.routes.push(Route::new(
                 input.parse()?,
                 Pattern::parse_prefix,
-                docs,
+                annotations,
                 Target::Mount(after_arrow()?),
             )?),
             "config" if self.config.is_some() => {
@@ -114,32 +124,30 @@ impl Table {
             "openapi" => self.routes.push(Route::new(
                 after_equals(input)?,
                 Pattern::parse_file,
-                docs,
+                annotations,
                 Target::Document,
             )?),
+            "servers" if self.servers.is_some() => {
+                return Err(Error::new(word.span(), "a table has only one `servers`"));
+            }
+            "servers" => self.servers = Some(after_equals(input)?),
             _ => return Err(Error::new(word.span(), LINES)),
         }
         Ok(())
+    }
+
+    fn check_id(&self, annotations: &Annotations) -> Result<()> {
+        let Some(id) = &annotations.id else { return Ok(()) };
+        let has_it = |route: &&Route| {
+            route.annotations.id.as_ref().is_some_and(|other| other.value() == id.value())
+        };
+        self.routes.iter().find(has_it).map_or(Ok(()), |other| {
+            Err(Error::new(id.span(), format!("{} has this id too", other.shown())))
+        })
     }
 }
 
 fn after_equals<T: Parse>(input: ParseStream<'_>) -> Result<T> {
     input.parse::<Token![=]>()?;
     input.parse()
-}
-
-/// The text of an item's doc comments.
-fn doc_lines(attributes: &[syn::Attribute]) -> syn::Result<Vec<String>> {
-    let line = |attribute: &syn::Attribute| match &attribute.meta {
-        syn::Meta::NameValue(syn::MetaNameValue {
-            path,
-            value: syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }),
-            ..
-        }) if path.is_ident("doc") => Ok(text.value()),
-        _ => Err(syn::Error::new_spanned(
-            attribute,
-            "a table takes doc comments, but no other attributes; to make routes conditional, `mount` a function that has `#[cfg]`",
-        )),
-    };
-    attributes.iter().map(line).collect()
 }

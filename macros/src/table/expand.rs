@@ -55,10 +55,8 @@ pub fn table(table: &Table, captures: Captures) -> TokenStream {
     let mint = private(span);
     let mut bindings = Bindings { captures, statements: Vec::new() };
     let (arm_of, groups) = group(&table.routes);
-    let arms = groups
-        .iter()
-        .map(|route| route_arm(route, table.single, &mut bindings))
-        .collect::<Vec<_>>();
+    let arms =
+        groups.iter().map(|route| route_arm(route, table, &mut bindings)).collect::<Vec<_>>();
     let numbers = 0..arms.len();
     let arms = quote_spanned!(span=> move |arm, visit| match arm { #(#numbers => { #arms })* _ => { let _ = visit; ::core::option::Option::None } });
 
@@ -68,11 +66,11 @@ pub fn table(table: &Table, captures: Captures) -> TokenStream {
         let trees = tree::expand(&table.routes, &arm_of);
         quote!(#mint::Table::<_, true>::new(#trees, #arms))
     };
-    let listing = listing::expand(&table.routes, &arm_of);
+    let listing = listing::expand(table, &arm_of);
     expression = quote_spanned!(span=> {
         let table = #expression;
         #mint::with_openapi! {
-            { table.described(|arms, builder| #mint::openapi::describe(arms, builder, __MINT_LISTING)) }
+            { table.described(|arms, walk| #mint::openapi::describe(arms, walk, __MINT_LISTING)) }
             { table }
         }
     });
@@ -82,6 +80,9 @@ pub fn table(table: &Table, captures: Captures) -> TokenStream {
     let config = table.config.iter().map(|config| {
         quote_spanned!(at(config.span())=> #mint::initialize_once({ static SITE: u8 = 0; &SITE }, || #config);)
     });
+    let serves_document = table.routes.iter().any(|route| matches!(route.target, Target::Document));
+    let has_outside = serves_document && !table.wraps.is_empty();
+    let expression = if has_outside { arm::seen_from_outside(&expression) } else { expression };
     let statements = bindings.statements;
     quote_spanned!(span=> {
         #[allow(unused_imports)]
@@ -118,7 +119,7 @@ fn group(routes: &[Route]) -> (Vec<usize>, Vec<&Route>) {
     (arm_of.collect(), groups)
 }
 
-fn route_arm(route: &Route, single: bool, bindings: &mut Bindings) -> TokenStream {
+fn route_arm(route: &Route, table: &Table, bindings: &mut Bindings) -> TokenStream {
     match &route.target {
         Target::Handler(handler) => {
             let span = at(handler.span());
@@ -126,7 +127,7 @@ fn route_arm(route: &Route, single: bool, bindings: &mut Bindings) -> TokenStrea
             let keep =
                 |name: &TokenStream| quote_spanned!(span=> (&&#mint::probe(&#name)).keep(#name));
             let value = bindings.each_request(handler.to_token_stream(), keep, span);
-            arm::handler(handler, &value, (!single).then_some(route))
+            arm::handler(handler, &value, (!table.single).then_some(route))
         }
         Target::Mount(table) => {
             let span = at(table.span());
@@ -134,7 +135,7 @@ fn route_arm(route: &Route, single: bool, bindings: &mut Bindings) -> TokenStrea
             let keep = |name: &TokenStream| quote_spanned!(span=> #mint::share(#name));
             arm::mount(&bindings.each_request(table.to_token_stream(), keep, span), span)
         }
-        Target::Document => arm::document(at(route.literal.span())),
+        Target::Document => arm::document(!table.wraps.is_empty(), at(route.literal.span())),
     }
 }
 

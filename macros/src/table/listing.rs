@@ -3,26 +3,25 @@
 use percent_encoding::{AsciiSet, CONTROLS, percent_encode};
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::Expr;
 use syn::ext::IdentExt;
+use syn::{Expr, LitStr};
 
-use super::ast::{Route, Target};
+use super::annotations::Annotations;
+use super::ast::{Route, Table, Target};
 use super::pattern::Segment;
 
 const IN_SEGMENT: &AsciiSet =
     &CONTROLS.add(b' ').add(b'#').add(b'%').add(b'/').add(b'?').add(b'{').add(b'}');
 
 /// A `Listing`. `arms` has the arm of each route.
-pub fn expand(routes: &[Route], arms: &[usize]) -> TokenStream {
-    let entries = routes
-        .iter()
-        .zip(arms)
-        .filter(|(route, _)| !matches!(route.target, Target::Document))
-        .map(|(route, arm)| entry(route, *arm));
+pub fn expand(table: &Table, arms: &[usize]) -> TokenStream {
+    let entries = table.routes.iter().zip(arms).map(|(route, arm)| entry(route, *arm));
+    let servers = table.servers.as_ref().map_or(quote!([]), |servers| quote!(#servers));
     quote!(::mint_wasi::__private::openapi::Listing {
         title: ::core::option_env!("CARGO_PKG_NAME"),
         version: ::core::option_env!("CARGO_PKG_VERSION"),
         description: ::core::option_env!("CARGO_PKG_DESCRIPTION"),
+        servers: &#servers,
         entries: &[#(#entries),*],
     })
 }
@@ -32,9 +31,9 @@ fn entry(route: &Route, arm: usize) -> TokenStream {
     let path: String = route.pattern.segments.iter().map(template).collect();
     let subtree = matches!(route.pattern.segments.last(), Some(Segment::Rest(_)));
     let wildcards = route.pattern.wildcards();
-    let lines: Vec<&str> =
-        route.docs.iter().map(|line| line.strip_prefix(' ').unwrap_or(line)).collect();
-    let docs = lines.join("\n");
+    let Annotations { docs, id, tags, deprecated, hidden, .. } = &route.annotations;
+    let (docs, id) = (docs.join("\n"), id.as_ref().map(LitStr::value).unwrap_or_default());
+    let hidden = *hidden || !matches!(route.target, Target::Handler(_) | Target::Mount(_));
     let name = match &route.target {
         Target::Handler(Expr::Path(path)) => path.path.segments.last(),
         _ => None,
@@ -50,6 +49,10 @@ fn entry(route: &Route, arm: usize) -> TokenStream {
         name: #name,
         mount: #mount,
         arm: #arm,
+        id: #id,
+        tags: &[#(#tags),*],
+        deprecated: #deprecated,
+        hidden: #hidden,
     })
 }
 

@@ -1,5 +1,6 @@
 //! `h!` and `routes!`.
 
+mod annotations;
 mod arm;
 mod ast;
 mod closure;
@@ -12,6 +13,7 @@ mod tree;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+pub use annotations::doc_line;
 use expand::Captures;
 
 pub fn component(input: TokenStream) -> TokenStream {

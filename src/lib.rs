@@ -54,6 +54,8 @@ mod lean;
 
 mod wire;
 
+pub mod describe;
+
 mod error;
 
 mod message;
@@ -107,6 +109,7 @@ pub use files::{Content, Files, Multipart, Part, Preconditions};
 pub use message::{Body, Handler, Next, Request, Response};
 /// The rules are listed at [the trait](trait@Validate).
 pub use mint_wasi_macros::Validate;
+pub use respond::{Accepted, Created, NoContent};
 pub use respond::{
     Html, Redirect, Reply, Responder, ResponseWriter, SameSite, SetCookie, escape_html, sse,
 };
@@ -127,6 +130,41 @@ pub use wire::{Headers, StatusCode};
 /// Cargo notices a file that is changed or removed, but **not a new one**, unless a `build.rs` prints
 /// `cargo::rerun-if-changed=` with the folder.
 pub use mint_wasi_macros::embed;
+/// Gives each variant of an error its status and tag, and lists them in the OpenAPI document.
+///
+/// The type is a `core::error::Error`, and its `Display` is the message. A 5xx hides the message
+/// from the client, and logs it with its sources.
+///
+/// ```
+/// #[derive(Debug, thiserror::Error, mint_wasi::HttpError)]
+/// enum UserError {
+///     /// No user has this id.
+///     #[error("there is no user {0}")]
+///     #[http(status = 404)]
+///     NoUser(u32),
+///     #[error("email has an account already")]
+///     #[http(status = 409, tag = "taken", field = "email")]
+///     EmailTaken,
+///     #[error(transparent)]
+///     #[http(transparent)]
+///     Other(#[from] mint_wasi::Error),
+/// }
+///
+/// fn get_user() -> Result<String, UserError> {
+///     Err(UserError::NoUser(9))
+/// }
+/// ```
+///
+/// | In `#[http(…)]` | Meaning |
+/// |---|---|
+/// | `status = 404` | the status, from 400 to 599 |
+/// | `tag = "…"` | the tag. The default is the variant's name in snake case, or for a 5xx the status's own |
+/// | `field = "…"` | the input that is at fault, for an item of `fields` |
+/// | `transparent` | the one error inside answers with its own status, or with 500 if it has none |
+///
+/// Where a function fails with [`Error`], convert with the derived method `into_error()`. A bare
+/// `?` would keep only the words.
+pub use mint_wasi_macros::HttpError;
 
 /// The table that the component serves.
 ///
@@ -159,6 +197,8 @@ pub use mint_wasi_macros::embed;
 /// | `wrap = …;` | [middleware] around the whole table, as a function or a value; the first is the outermost |
 /// | `config = …;` | a [`Config`] for [`initialize`] |
 /// | `openapi = "/path";` | serves the table's OpenAPI document (feature `openapi`) |
+/// | `servers = ["https://…"];` | the URLs that the document names |
+/// | `#[openapi(tag = "…", id = "…", deprecated, hidden)]` | before a route or a mount: how the document lists it |
 ///
 /// Patterns are those of Go's `ServeMux`: `{name}` is one segment, `{name...}` is the rest, a
 /// trailing slash takes the whole subtree, `{$}` ends the path there, and the most specific pattern

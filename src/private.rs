@@ -3,6 +3,7 @@
 pub use crate::bind::{Call, Rules, arguments, middleware, probe, run, run_handler, takes};
 pub use crate::config::initialize_once;
 pub use crate::files::{EmbeddedFile, embedded};
+pub use crate::error::declared;
 #[cfg(target_family = "wasm")]
 pub use crate::host::bindings;
 pub use crate::message::Wildcard;
@@ -20,6 +21,7 @@ pub use crate::{openapi::table as openapi, validate::Constraints};
 pub mod probes {
     #[cfg(feature = "std")]
     pub use crate::bind::returns::AsReader as _;
+    pub use crate::bind::returns::{AcceptedLayer as _, CreatedLayer as _};
     pub use crate::bind::returns::{
         AsHandler as _, AsJson as _, AsLiteralArray as _, AsNumbers as _, AsResponder as _,
         Awaited as _, ClonedFunction as _, Immediate as _, LocalErr as _, NoLayer as _,

@@ -1,6 +1,7 @@
 //! The macros of `mint-wasi`, which re-exports and documents them. They only parse, check and wire.
 
 mod embed;
+mod http_error;
 mod table;
 mod validate;
 
@@ -40,6 +41,13 @@ pub fn media_types(input: TokenStream) -> TokenStream {
 pub fn derive_validate(input: TokenStream) -> TokenStream {
     let input = syn::parse_macro_input!(input as syn::DeriveInput);
     validate::derive(&input).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Gives each variant of an error its status and tag, from `#[http(…)]` attributes.
+#[proc_macro_derive(HttpError, attributes(http))]
+pub fn derive_http_error(input: TokenStream) -> TokenStream {
+    let input = syn::parse_macro_input!(input as syn::DeriveInput);
+    http_error::derive(&input).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 /// A span whose errors point at the user's code, and whose variables the user's code cannot see.

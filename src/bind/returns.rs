@@ -13,7 +13,7 @@ use serde::Serialize;
 use super::Probe;
 use crate::error::Error;
 use crate::message::{Handler, Next};
-use crate::respond::{Answer, Draft, Reply, Responder, json};
+use crate::respond::{Accepted, Answer, Created, Draft, Reply, Responder, json};
 
 pub trait Awaited<T> {
     fn settle(&self, future: T) -> T {
@@ -58,6 +58,8 @@ macro_rules! layer {
 }
 
 layer!(ReplyLayer for &Probe<Reply<T>>, [T] Reply<T>, |reply, draft| reply.open(draft));
+layer!(CreatedLayer for &Probe<Created<T>>, [T] Created<T>, |created, draft| created.into_reply().open(draft));
+layer!(AcceptedLayer for &Probe<Accepted<T>>, [T] Accepted<T>, |accepted, draft| accepted.into_reply().open(draft));
 layer!(OptionLayer for &Probe<Option<T>>, [T] Option<T>, |option, _draft| option.ok_or_else(not_found));
 layer!(NoLayer for Probe<T>, [T] T, |value, _draft| Ok(value));
 layer!(PlainErr for &&&&&Probe<Result<T, E>>, [T, E: PlainError] Result<T, E>, |result, _draft| {

@@ -1,6 +1,8 @@
 //! The settings, where they are kept, and the log.
 
 mod current;
+#[cfg(feature = "openapi")]
+mod error_format;
 pub(crate) mod log;
 #[cfg(feature = "log")]
 pub(crate) mod log_crate;

@@ -3,8 +3,12 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::any::Any;
 
+#[cfg(feature = "openapi")]
+use super::error_format::ErrorFormat;
+use crate::describe::Schema;
 use crate::error::{Error, Failure, FieldError};
 use crate::message::{Request, Response};
+use crate::wire::StatusCode;
 
 type Hook<F> = Option<Rc<F>>;
 type Rewrite = dyn Fn(&str) -> Result<String, Error>;
@@ -36,6 +40,8 @@ pub struct Config {
     pub(crate) json_decoder: Hook<Rewrite>,
     pub(crate) logger: Hook<Logger>,
     pub(crate) error_handler: Hook<ErrorHandler>,
+    #[cfg(feature = "openapi")]
+    pub(crate) error_format: ErrorFormat,
     pub(crate) problem_details: bool,
     pub(crate) validator: Hook<Validator>,
 }
@@ -66,6 +72,8 @@ impl Config {
             json_decoder: None,
             logger: None,
             error_handler: None,
+            #[cfg(feature = "openapi")]
+            error_format: ErrorFormat::UNSTATED,
             problem_details: false,
             validator: None,
         }
@@ -156,6 +164,35 @@ impl Config {
         self.error_handler = Some(Rc::new(handle));
         self.problem_details = false;
         self
+    }
+
+    /// Tells the OpenAPI document of a body that the [error handler](Self::error_handler) sends.
+    /// Without one, the document allows any.
+    #[cfg_attr(not(feature = "openapi"), allow(unused_mut, unused_variables))]
+    pub fn error_schema(mut self, media_type: &str, schema: Schema) -> Self {
+        #[cfg(feature = "openapi")]
+        self.error_format.bodies.push((media_type.into(), schema));
+        self
+    }
+
+    /// Tells the OpenAPI document that the [error handler](Self::error_handler) answers a failure
+    /// of this `status` with one of `sent`, as in `error_statuses(400, [422])`.
+    #[cfg_attr(not(feature = "openapi"), allow(unused_mut, unused_variables))]
+    pub fn error_statuses(
+        mut self,
+        status: impl Into<StatusCode>,
+        sent: impl IntoIterator<Item: Into<StatusCode>>,
+    ) -> Self {
+        #[cfg(feature = "openapi")]
+        self.error_format
+            .statuses
+            .push((status.into(), sent.into_iter().map(Into::into).collect()));
+        self
+    }
+
+    #[cfg(any(feature = "openapi", not(target_family = "wasm")))]
+    pub(crate) fn has_own_error_handler(&self) -> bool {
+        self.error_handler.is_some() && !self.problem_details
     }
 }
 

@@ -10,6 +10,7 @@ mod reply;
 mod responder;
 mod running;
 pub mod sse;
+mod success;
 mod writer;
 
 pub use cookie::{SameSite, SetCookie};
@@ -20,4 +21,5 @@ pub use redirect::Redirect;
 pub use reply::Reply;
 pub use responder::Responder;
 pub use running::Running;
+pub use success::{Accepted, Created, NoContent};
 pub use writer::ResponseWriter;

@@ -40,10 +40,8 @@ impl Redirect {
         Self::new(StatusCode::PERMANENT_REDIRECT, location.as_ref())
     }
 
-    fn new(status: StatusCode, location: &str) -> Self {
-        let (start, rest) =
-            location.strip_prefix("//").map_or(("", location), |rest| ("/%2F", rest));
-        Self { status, location: concat(&[start, &percent::encode(rest, percent::URL)]) }
+    fn new(status: StatusCode, url: &str) -> Self {
+        Self { status, location: location(url) }
     }
 
     pub(crate) fn into_response(self) -> Response {
@@ -51,6 +49,12 @@ impl Redirect {
         response.headers.push("location", self.location.into());
         response
     }
+}
+
+/// `url` as the value of a `Location` header.
+pub(super) fn location(url: &str) -> String {
+    let (start, rest) = url.strip_prefix("//").map_or(("", url), |rest| ("/%2F", rest));
+    concat(&[start, &percent::encode(rest, percent::URL)])
 }
 
 impl Responder for Redirect {

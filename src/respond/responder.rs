@@ -3,6 +3,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use crate::describe::Operation;
 use crate::error::{Error, ExtractError, HttpError};
 use crate::message::{Body, Request, Response};
 use crate::wire::StatusCode;
@@ -28,6 +29,15 @@ pub(super) const BYTES: &str = "application/octet-stream";
 pub trait Responder {
     /// The response, or an error for the pipeline.
     fn respond(self, request: &Request) -> Result<Response, Error>;
+
+    /// Adds the responses of this type to the OpenAPI document: see [`describe`](crate::describe).
+    /// The default says that it may send anything.
+    fn describe_operation(operation: &mut Operation)
+    where
+        Self: Sized,
+    {
+        operation.any_response();
+    }
 }
 
 macro_rules! responders {

@@ -2,8 +2,11 @@
 
 use alloc::boxed::Box;
 use alloc::rc::Rc;
+use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::task::Wake;
+use alloc::vec::Vec;
+use core::any::Any;
 use core::cell::RefCell;
 use core::future::poll_fn;
 use core::pin::pin;
@@ -21,8 +24,35 @@ use crate::message::{Body, Pending, Request, Response};
 /// What answers `fetch` in place of a network.
 pub(crate) type Network = Rc<dyn Fn(Request) -> Pending<'static, Result<Response, Error>>>;
 
+/// All that a host would give to a component, as a test's client gives it.
+#[derive(Clone, Default)]
+pub(crate) struct World {
+    pub(crate) network: Option<Network>,
+    pub(crate) variables: Vec<(String, String)>,
+    /// What the back ends keep, one value of each type. Clones share it.
+    kept: Rc<RefCell<Vec<Rc<dyn Any>>>>,
+}
+
 super::local! {
-    static NETWORK: RefCell<Option<Network>> = RefCell::new(None);
+    static WORLD: RefCell<Option<Rc<World>>> = RefCell::new(None);
+}
+
+impl World {
+    /// The world of the client whose request is running, or else the thread's own.
+    pub(crate) fn current() -> Rc<Self> {
+        WORLD.with_borrow_mut(|world| world.get_or_insert_default().clone())
+    }
+
+    /// This world's one `T`, which is made when it is first asked for.
+    #[allow(dead_code, reason = "only the back ends of optional features keep anything")]
+    pub(crate) fn get<T: Default + 'static>(&self) -> Rc<T> {
+        let found = self.kept.borrow().iter().find_map(|value| value.clone().downcast().ok());
+        found.unwrap_or_else(|| {
+            let value = Rc::<T>::default();
+            self.kept.borrow_mut().push(value.clone());
+            value
+        })
+    }
 }
 
 /// There is nothing to export natively.
@@ -44,15 +74,15 @@ pub(crate) fn send(request: &Request, body: Body) -> Result<Call, Error> {
                 .into(),
         )
     };
-    let network = NETWORK.with_borrow(Clone::clone).ok_or_else(no_network)?;
+    let network = World::current().network.clone().ok_or_else(no_network)?;
     Ok(Call {
         upload: Box::pin(async { Ok(()) }),
         response: network(request.share().with_body(body)),
     })
 }
 
-/// Runs `future` on this thread, with `network` answering its fetches.
-pub(crate) fn block_on<T>(network: &Network, future: impl Future<Output = T>) -> T {
+/// Runs `future` on this thread, in `world`.
+pub(crate) fn block_on<T>(world: &Rc<World>, future: impl Future<Output = T>) -> T {
     struct Unpark(thread::Thread);
     impl Wake for Unpark {
         fn wake(self: Arc<Self>) {
@@ -60,12 +90,19 @@ pub(crate) fn block_on<T>(network: &Network, future: impl Future<Output = T>) ->
         }
     }
 
-    let outer = NETWORK.replace(Some(network.clone()));
+    /// Puts the outer world back, even after a panic.
+    struct Leave(Option<Rc<World>>);
+    impl Drop for Leave {
+        fn drop(&mut self) {
+            drop(WORLD.replace(self.0.take()));
+        }
+    }
+
+    let _leave = Leave(WORLD.replace(Some(world.clone())));
     let waker = Waker::from(Arc::new(Unpark(thread::current())));
     let mut future = pin!(future);
     loop {
         if let Poll::Ready(value) = future.as_mut().poll(&mut Context::from_waker(&waker)) {
-            NETWORK.set(outer);
             return value;
         }
         thread::park();

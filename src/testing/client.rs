@@ -3,18 +3,25 @@ use alloc::format;
 use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::fmt;
 
 use super::{TestRequest, TestResponse};
+use crate::bind::{Arguments, Call};
 use crate::error::Error;
-use crate::host::native::{Network, block_on};
+use crate::host::native::{Network, World, block_on};
 use crate::message::{Body, Handler, Next, Origin, Request, Response};
 use crate::serve::reply;
+use crate::state::Replaced;
 
 /// Sends requests straight to a table.
-#[derive(Clone, Debug)]
+///
+/// Each new client has stores and databases of its own, which start empty. Its clones share them.
+#[derive(Clone)]
 pub struct Client {
     app: Next,
     upstreams: Vec<(String, Next)>,
+    states: Replaced,
+    world: World,
 }
 
 macro_rules! methods {
@@ -30,7 +37,12 @@ impl Client {
     /// A client of `table`, which for [`h!`](crate::h) is `mint_app()`. To change a setting for one
     /// test, call [`configure`](crate::configure) after this.
     pub fn new(table: impl Handler) -> Self {
-        Self { app: Next::new(table), upstreams: Vec::new() }
+        Self {
+            app: Next::new(table),
+            upstreams: Vec::new(),
+            states: Replaced::default(),
+            world: World::default(),
+        }
     }
 
     /// Has `table` answer every [`fetch`](crate::fetch) to `origin`, such as `https://api.example`.
@@ -50,6 +62,51 @@ impl Client {
         self
     }
 
+    /// Gives `value` for every [`State`](crate::State) of its type, in place of any `state =` line.
+    ///
+    /// ```
+    /// use mint_wasi::testing::Client;
+    /// use mint_wasi::{State, routes};
+    ///
+    /// struct Today(&'static str);
+    ///
+    /// let app = routes! { state = Today("Monday"); "GET /" => |today: State<Today>| today.0.0 };
+    /// Client::new(app).state(Today("Sunday")).get("/").send().assert_text("Sunday");
+    /// ```
+    #[must_use]
+    pub fn state<T: 'static>(mut self, value: T) -> Self {
+        self.states.0.push(Rc::new(value));
+        self
+    }
+
+    /// Sets a variable for `Env`, which in a test never reads the process's own.
+    #[must_use]
+    pub fn env(mut self, name: &str, value: impl fmt::Display) -> Self {
+        self.world.variables.retain(|(other, _)| !other.eq_ignore_ascii_case(name));
+        self.world.variables.push((name.into(), format!("{value}")));
+        self
+    }
+
+    /// Runs an async function of extractors as if it were a handler, and gives what it returns.
+    /// With a `Store` or an `Sql` argument, it fills that before a request or looks at it after one.
+    /// It is outside the table, so it sees no `state =` line, and no rules are checked.
+    ///
+    /// # Panics
+    /// If an argument cannot be made.
+    #[track_caller]
+    pub fn run<F, A>(&self, function: F) -> <F::Output as Future>::Output
+    where
+        F: Call<A, Output: Future>,
+        A: Arguments<Rules: Default>,
+    {
+        let mut request = self.with_states(Request::new("GET", "/"));
+        let output = block_on(&self.world(), async {
+            let arguments = A::extract(&mut request, Default::default).await?;
+            Ok::<_, Error>(function.call(arguments).await)
+        });
+        output.expect("the function's arguments")
+    }
+
     /// Starts a request. `url` is a path with its query, or an absolute URL.
     pub fn request(&self, method: &str, url: impl AsRef<str>) -> TestRequest {
         TestRequest::new(self.clone(), Request::new(method, "http://localhost").with_url(url))
@@ -58,8 +115,26 @@ impl Client {
     methods!(get "GET" post "POST" put "PUT" patch "PATCH" delete "DELETE");
 
     pub(super) fn send(&self, request: Request) -> TestResponse {
+        let line = format!("{} {}", request.method(), request.target());
+        let world = self.world();
+        let response = block_on(&world, reply(&self.app, self.with_states(as_received(request))));
+        TestResponse::new(line, response, world)
+    }
+
+    fn with_states(&self, mut request: Request) -> Request {
+        request.insert(self.states.clone());
+        request
+    }
+
+    fn world(&self) -> Rc<World> {
+        let mut world = self.world.clone();
+        world.network = Some(self.network());
+        Rc::new(world)
+    }
+
+    fn network(&self) -> Network {
         let upstreams = self.upstreams.clone();
-        let network: Network = Rc::new(move |request| {
+        Rc::new(move |request| {
             let origin = format!(
                 "{}://{}",
                 request.scheme().unwrap_or_default(),
@@ -79,10 +154,15 @@ impl Client {
                 })?;
                 Ok(as_fetched(reply(&table, as_received(request)).await))
             })
-        });
-        let line = format!("{} {}", request.method(), request.target());
-        let response = block_on(&network, reply(&self.app, as_received(request)));
-        TestResponse::new(line, response, network)
+        })
+    }
+}
+
+/// The variables are left out, as they may be secrets.
+impl fmt::Debug for Client {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Client");
+        fields.field("app", &self.app).field("upstreams", &self.upstreams).finish_non_exhaustive()
     }
 }
 

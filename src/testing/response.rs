@@ -1,4 +1,5 @@
 use alloc::format;
+use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::cell::RefCell;
@@ -9,7 +10,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::error::Error;
-use crate::host::native::{Network, block_on};
+use crate::host::native::{World, block_on};
 use crate::message::{Body, Response};
 use crate::wire::{Headers, StatusCode};
 
@@ -27,16 +28,16 @@ pub struct TestResponse {
     body: RefCell<Body>,
     /// As much of the body as has been read.
     read: RefCell<Vec<u8>>,
-    network: Network,
+    world: Rc<World>,
 }
 
 impl TestResponse {
     pub(super) fn new(
         line: String,
         Response { status, headers, body }: Response,
-        network: Network,
+        world: Rc<World>,
     ) -> Self {
-        Self { line, status, headers, body: RefCell::new(body), read: RefCell::default(), network }
+        Self { line, status, headers, body: RefCell::new(body), read: RefCell::default(), world }
     }
 
     /// The status.
@@ -57,7 +58,7 @@ impl TestResponse {
     /// Runs the handler up to its next write, and gives that. `None` is the end, and an error is
     /// an aborted stream.
     pub fn chunk(&self) -> Result<Option<Vec<u8>>, Error> {
-        let chunk = block_on(&self.network, self.body.borrow_mut().chunk())?;
+        let chunk = block_on(&self.world, self.body.borrow_mut().chunk())?;
         self.read.borrow_mut().extend(chunk.iter().flatten());
         Ok(chunk)
     }

@@ -1,0 +1,7 @@
+//! `State`, `Env` and `Store`, natively, and what the test client does for them.
+
+#[allow(dead_code)]
+#[path = "../api/fixtures/log.rs"]
+mod log;
+
+mod lines;

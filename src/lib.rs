@@ -81,6 +81,9 @@ mod route;
 #[allow(missing_docs)]
 mod bind;
 
+#[allow(missing_docs)]
+mod state;
+
 mod serve;
 
 #[cfg(feature = "openapi")]
@@ -114,6 +117,7 @@ pub use respond::{
     Html, Redirect, Reply, Responder, ResponseWriter, SameSite, SetCookie, escape_html, sse,
 };
 pub use serve::{Fetch, fetch, sleep};
+pub use state::State;
 pub use validate::{Validate, ValidationError};
 pub use wire::{Headers, StatusCode};
 
@@ -195,6 +199,8 @@ pub use mint_wasi_macros::HttpError;
 /// | `"[METHOD ][host]/path" => handler` | a route; the handler is a function, a closure or a table |
 /// | `mount "/prefix" => table` | all that is under a literal prefix, which is stripped |
 /// | `wrap = …;` | [middleware] around the whole table, as a function or a value; the first is the outermost |
+/// | `wrap = function;` | middleware around the whole table; the first is the outermost |
+/// | `state = …;` | a value, or a function that makes one, for [`State`] |
 /// | `config = …;` | a [`Config`] for [`initialize`] |
 /// | `openapi = "/path";` | serves the table's OpenAPI document (feature `openapi`) |
 /// | `servers = ["https://…"];` | the URLs that the document names |

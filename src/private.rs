@@ -11,6 +11,7 @@ pub use crate::respond::Draft;
 pub use crate::route::{Host, Node, Patterns, Route, Table, Tree, Visit, wrap};
 #[cfg(target_family = "wasm")]
 pub use crate::serve::serve;
+pub use crate::state::{check as state_check, line as state_line};
 pub use crate::validate::{Report, rules};
 pub use crate::{__export as export, __openapi as with_openapi};
 #[cfg(feature = "openapi")]
@@ -40,6 +41,11 @@ pub mod probes {
     pub use crate::middleware::bind::{WrapsWithFunction as _, WrapsWithValue as _};
     #[cfg(feature = "openapi")]
     pub use crate::openapi::probes::methods::*;
+    pub use crate::state::check::{NeedsNoState as _, NeedsState as _};
+    pub use crate::state::line::{
+        GivesError as _, GivesMessage as _, GivesPlain as _, GivesValue as _, IsFunction as _,
+        IsValue as _,
+    };
 }
 
 /// Picks the first of two expansions with the `openapi` feature, and the second without it.

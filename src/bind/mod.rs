@@ -11,6 +11,7 @@ pub mod takes;
 
 use core::marker::PhantomData;
 
+pub(crate) use call::Arguments;
 pub use call::{Call, Rules, arguments, middleware, run, run_handler};
 
 /// A type, to ask questions about.

@@ -51,6 +51,7 @@ pub fn handler(handler: &Expr, value: &TokenStream, route: Option<&Route>) -> To
         span,
     );
     let run = run(&probes, span);
+    let states_are_given = super::state::are_given(&probes, span);
     quote_spanned!(span=>
         let handler = #value;
         #[allow(unused_variables)]
@@ -58,6 +59,7 @@ pub fn handler(handler: &Expr, value: &TokenStream, route: Option<&Route>) -> To
         let tally = #mint::takes::NONE_TAKEN #(.and((&&#probes).takes()))*;
         #mint::takes::one_body(tally.1);
         #enough_wildcards
+        #states_are_given
         let request = #request;
         ::core::option::Option::Some(#run)
     )

@@ -9,6 +9,7 @@ use super::pattern::Pattern;
 #[derive(Default)]
 pub struct Table {
     pub config: Option<Expr>,
+    pub states: Vec<Expr>,
     /// The outermost first.
     pub wraps: Vec<Expr>,
     pub routes: Vec<Route>,
@@ -120,6 +121,7 @@ impl Table {
                 return Err(Error::new(word.span(), "a table has only one `config`"));
             }
             "config" => self.config = Some(after_equals(input)?),
+            "state" => self.states.push(after_equals(input)?),
             "wrap" => self.wraps.push(after_equals(input)?),
             "openapi" => self.routes.push(Route::new(
                 after_equals(input)?,

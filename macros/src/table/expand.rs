@@ -8,7 +8,7 @@ use syn::Expr;
 use syn::spanned::Spanned;
 
 use super::ast::{Route, Table, Target};
-use super::{arm, closure, listing, tree};
+use super::{arm, closure, listing, state, tree};
 use crate::{at, private};
 
 /// Whether the table's expressions can name local variables.
@@ -77,6 +77,8 @@ pub fn table(table: &Table, captures: Captures) -> TokenStream {
     for middleware in table.wraps.iter().rev() {
         expression = wrap(&expression, middleware, &mut bindings);
     }
+    let expression = state::around(&table.states, expression);
+    let states = state::lines(&table.states, captures == Captures::Impossible);
     let config = table.config.iter().map(|config| {
         quote_spanned!(at(config.span())=> #mint::initialize_once({ static SITE: u8 = 0; &SITE }, || #config);)
     });
@@ -90,6 +92,7 @@ pub fn table(table: &Table, captures: Captures) -> TokenStream {
         #mint::with_openapi! { { const __MINT_LISTING: &#mint::openapi::Listing = &#listing; } {} }
         #(#config)*
         #(#statements)*
+        #states
         #expression
     })
 }

@@ -8,6 +8,7 @@ mod conflict;
 mod expand;
 mod listing;
 mod pattern;
+mod state;
 mod tree;
 
 use proc_macro2::TokenStream;

@@ -18,8 +18,12 @@ import { streams } from "./wasi/io/streams.ts";
 import { insecure } from "./wasi/random/insecure.ts";
 import { insecureSeed } from "./wasi/random/insecure-seed.ts";
 import { random } from "./wasi/random/random.ts";
+import { sql } from "./workers/sql.ts";
+import { store } from "./workers/store.ts";
 
 const INTERFACES = new Map<string, Interface>([
+  ["mint:workers/sql@0.1", sql],
+  ["mint:workers/store@0.1", store],
   ["wasi:cli/environment@0.2", environment],
   ["wasi:cli/exit@0.2", exit],
   ["wasi:cli/stderr@0.2", stderr],

@@ -4,7 +4,9 @@
  */
 
 import {
+  bool,
   bytes,
+  f64,
   type Layout,
   list,
   option,
@@ -12,6 +14,7 @@ import {
   pair,
   record,
   result,
+  s64,
   string,
   u8,
   u16,
@@ -144,3 +147,25 @@ export const resourceOrErrorCode = result(own, errorCode);
 export const unitOrErrorCode = result(unit, errorCode);
 export const futureResponse = option(result(resourceOrErrorCode, unit));
 export const futureTrailers = option(result(result(option(own), errorCode), unit));
+
+// mint:workers
+
+export const unitOrMessage = result(unit, string);
+export const boolOrMessage = result(bool, string);
+export const valueOrMessage = result(option(bytes), string);
+
+const page = record({ keys: list(string), cursor: option(string) });
+export type Page = ValueOf<typeof page>;
+export const pageOrMessage = result(page, string);
+
+const sqlValue = variant({ null: unit, integer: s64, real: f64, text: string, blob: bytes });
+export type SqlValue = ValueOf<typeof sqlValue>;
+
+const verb = variant({ read: unit, change: unit, other: unit });
+const query = record({ text: string, parameters: list(sqlValue), verb });
+export type Query = ValueOf<typeof query>;
+export const queries = list(query);
+
+const table = record({ columns: list(string), rows: list(list(sqlValue)), changes: u64 });
+export type Table = ValueOf<typeof table>;
+export const tablesOrMessage = result(list(table), string);

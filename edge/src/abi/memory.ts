@@ -1,8 +1,6 @@
 /** An instance's linear memory, as bytes, numbers and text. */
 
-const encoder = new TextEncoder();
-// A byte-order mark is part of a key or a value, and the decoder would otherwise drop it.
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+import { decodeText, encodeText } from "./text.ts";
 
 /** Up to this length, a loop copies ASCII faster than a call of the runtime's codecs does. */
 const SHORT_TEXT = 128;
@@ -48,8 +46,7 @@ export class Memory {
   readText(address: number, length: number): string {
     const start = address >>> 0;
     return (
-      this.readAscii(start, length) ??
-      decoder.decode(this.#current().subarray(start, start + length))
+      this.readAscii(start, length) ?? decodeText(this.#current().subarray(start, start + length))
     );
   }
 
@@ -75,7 +72,7 @@ export class Memory {
 
   /** The same for text, which becomes UTF-8. */
   storeText(at: number, text: string): void {
-    if (!this.storeAscii(at, text)) this.storeBytes(at, encoder.encode(text));
+    if (!this.storeAscii(at, text)) this.storeBytes(at, encodeText(text));
   }
 
   /** Stores nothing and gives `false` unless the text is short and all ASCII. */

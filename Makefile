@@ -1,4 +1,5 @@
 # Needs rustup and a C compiler. `make bench` also needs Linux, Python 3, wasmtime and wrk.
+# `make worker` needs Node.js 20 or later.
 
 ADDR ?= 127.0.0.1:8080
 USERS = $(or $(CARGO_TARGET_DIR),target)/wasm32-wasip2/release/users.wasm
@@ -12,13 +13,19 @@ HOST = @true
 SERVE = wasmtime serve -Scli
 endif
 
-.PHONY: run test bench wasm-target
+.PHONY: run worker test bench wasm-target
 
 run: wasm-target
 	cargo build --release --target wasm32-wasip2 -p users
 	$(HOST)
 	@printf '\nTry: curl http://%s/users/1\n\n' '$(ADDR)'
 	@$(SERVE) --addr $(ADDR) $(USERS)
+
+# Turns a component into a folder to deploy on Cloudflare Workers.
+worker:
+	@test -n '$(WASM)' -a -n '$(OUT)' || { echo 'usage: make worker WASM=app.wasm OUT=folder' >&2; exit 2; }
+	edge/build
+	node edge/dist/cli.js '$(WASM)' '$(OUT)' $(ARGS)
 
 # The host tests go by themselves, so that the features of the others do not reach wasmtime.
 test: wasm-target

@@ -5,14 +5,16 @@ use alloc::format;
 use alloc::string::String;
 
 #[cfg(not(feature = "p3"))]
-use wasi::http::types::{ErrorCode, Fields, Method, Scheme};
+use wasi::http::types::{ErrorCode, Fields, Method, OutgoingRequest, RequestOptions, Scheme};
 #[cfg(feature = "p3")]
-use wasip3::http::types::{ErrorCode, Fields, Method, Scheme};
+use wasip3::http::types::{
+    ErrorCode, Fields, Method, Request as OutgoingRequest, RequestOptions, Scheme,
+};
 
 use crate::error::Error;
 use crate::lean::{concat, same};
 use crate::message::Request;
-use crate::wire::{Headers, OUTSIDE_HEADERS, StatusCode};
+use crate::wire::{Headers, OUTSIDE_HEADERS, StatusCode, percent};
 
 macro_rules! methods {
     ($($variant:ident $name:literal)*) => {
@@ -23,7 +25,7 @@ macro_rules! methods {
             }
         }
 
-        pub(super) fn method(request: &Request) -> Method {
+        fn method(request: &Request) -> Method {
             match request.method() {
                 $($name => Method::$variant,)*
                 name => Method::Other(name.into()),
@@ -49,10 +51,6 @@ pub(super) fn may_leave_upload_unread(status: StatusCode) -> bool {
     status.as_u16() > 400
 }
 
-pub(super) fn scheme(request: &Request) -> Scheme {
-    if request.scheme() == Some("http") { Scheme::Http } else { Scheme::Https }
-}
-
 pub(super) fn fields(headers: &Headers) -> Fields {
     let refused = match Fields::from_list(headers.entries()) {
         Ok(fields) => return fields,
@@ -69,8 +67,34 @@ pub(super) fn fields(headers: &Headers) -> Fields {
     fields
 }
 
-pub(super) fn bad_address((): ()) -> Error {
-    Error::own(502, "fetch: the host refused the method or the URL".into())
+/// The visible characters that RFC 3986 allows in neither a path nor a query.
+const NOT_IN_A_URI: &str = r#""<>[\]^`{|}"#;
+
+/// Gives `outgoing` the method and the URL of `request`.
+pub(super) fn address(outgoing: &OutgoingRequest, request: &Request) -> Result<(), Error> {
+    let refused = |part| move |()| Error::own(502, format!("fetch: the host refused {part}"));
+    let scheme = if request.scheme() == Some("http") { Scheme::Http } else { Scheme::Https };
+    outgoing.set_method(&method(request)).map_err(refused("the method"))?;
+    outgoing.set_scheme(Some(&scheme)).map_err(refused("the URL's scheme"))?;
+    outgoing.set_authority(request.authority()).map_err(refused("the URL's host or port"))?;
+    // Browsers send some of those characters as they are, and a proxy should too where it can.
+    let set_target = |target: &str| outgoing.set_path_with_query(Some(target));
+    set_target(request.target())
+        .or_else(|()| set_target(&percent::encode(request.target(), NOT_IN_A_URI)))
+        .map_err(refused("the URL's path and query, which may be too long"))
+}
+
+/// Puts the host's timeouts out of the way, since `fetch` keeps its own. wasmtime's are otherwise
+/// 600 seconds.
+pub(super) fn options() -> RequestOptions {
+    // A JavaScript host's timer overflows at 24.8 days.
+    let longest = Some(nanoseconds(core::time::Duration::from_secs(24 * 86_400)));
+    let options = RequestOptions::new();
+    // A host that does not let one be set keeps its own.
+    let _ = options.set_connect_timeout(longest);
+    let _ = options.set_first_byte_timeout(longest);
+    let _ = options.set_between_bytes_timeout(longest);
+    options
 }
 
 pub(super) fn fetch_error(code: ErrorCode) -> Error {

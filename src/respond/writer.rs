@@ -22,8 +22,9 @@ static WRITERS: Used = Used::new();
 /// An argument that writes the response piece by piece.
 ///
 /// The handler runs until its first write, which fixes the status and headers, and goes on as the
-/// client takes what it writes. If the client leaves, the handler is dropped where it waits. An
-/// error before the first write is an ordinary error; one after it aborts the stream and is logged.
+/// client takes what it writes. If the client then leaves, the handler is dropped at an `await`: on
+/// WASI 0.2 the one where it waits, and on WASI 0.3 perhaps only a later write. An error before the
+/// first write is an ordinary error; one after it aborts the stream and is logged.
 ///
 /// ```
 /// use mint_wasi::{Error, ResponseWriter};

@@ -6,21 +6,18 @@ use wasi::http::outgoing_handler;
 use wasi::http::types::{FutureIncomingResponse, OutgoingRequest};
 
 use super::reactor::ready;
-use super::stream::{Outflow, incoming};
+use super::stream::{Outflow, ensure_room, incoming};
 use crate::error::Error;
 use crate::host::Call;
-use crate::host::translate::{bad_address, fetch_error, fields, has_no_body, method, scheme};
+use crate::host::translate::{address, fetch_error, fields, has_no_body, options};
 use crate::message::{Body, Origin, Request, Response};
 use crate::wire::Headers;
 
 pub(crate) fn send(request: &Request, body: Body) -> Result<Call, Error> {
     let outgoing = OutgoingRequest::new(fields(request.headers()));
-    outgoing.set_method(&method(request)).map_err(bad_address)?;
-    outgoing.set_scheme(Some(&scheme(request))).map_err(bad_address)?;
-    outgoing.set_authority(request.authority()).map_err(bad_address)?;
-    outgoing.set_path_with_query(Some(request.target())).map_err(bad_address)?;
+    address(&outgoing, request)?;
     let outflow = outgoing.body().ok().and_then(Outflow::new);
-    let pending = outgoing_handler::handle(outgoing, None).map_err(fetch_error)?;
+    let pending = outgoing_handler::handle(outgoing, Some(options())).map_err(fetch_error)?;
     Ok(Call {
         upload: Box::pin(upload(outflow, body)),
         response: Box::pin(receive(pending, request.method() == "HEAD")),
@@ -49,6 +46,7 @@ async fn receive(pending: FutureIncomingResponse, to_head: bool) -> Result<Respo
             None => ready(pending.subscribe()).await,
         }
     };
+    ensure_room();
     let (status, headers) =
         (response.status(), Headers::from_outside(response.headers().entries()));
     let body = if has_no_body(to_head, status) {

@@ -1,10 +1,12 @@
 //! WASI 0.2: one request at a time, and by default one for each instance.
 
+#[cfg(any(feature = "std", not(feature = "runtime")))]
+mod abort;
 mod client;
 pub mod export;
 mod reactor;
-pub(crate) mod server;
-mod stream;
+mod server;
+pub(super) mod stream;
 
 pub(crate) use client::send;
 pub(crate) use reactor::{Watch, timer};

@@ -27,11 +27,16 @@ crate::host::local! {
     static WAITERS: RefCell<Vec<Rc<Waiter>>> = RefCell::new(Vec::new());
 }
 
-// Gives the host a turn: wasmtime's timers and sockets can stall while a component only looks at
-// them. It takes the clock, so only `timer` sets it, and an app without one does not import that.
+/// Makes a pollable that is ready after so many nanoseconds.
+type Alarm = fn(u64) -> Pollable;
+
+// Only `timer` sets this, so that an app without a timer does not import the clock.
 crate::host::local! {
-    static PAUSE: Cell<fn()> = Cell::new(|| {});
+    static ALARM: Cell<Option<Alarm>> = Cell::new(None);
 }
+
+static WAKES_REGULARLY: AtomicBool = AtomicBool::new(false);
+const REGULAR_WAKE_NANOSECONDS: u64 = 1_000_000_000;
 
 static WOKEN: AtomicBool = AtomicBool::new(false);
 
@@ -57,6 +62,12 @@ pub(super) fn block_on<T>(future: impl Future<Output = T>) -> T {
     }
 }
 
+/// While this is on, and if the app has used a timer, `block_on` polls its future at least once a
+/// second. That is for what the host has no pollable for, such as a client that leaves.
+pub(super) fn wake_regularly(on: bool) {
+    WAKES_REGULARLY.store(on, Relaxed);
+}
+
 /// How to wait for the host, if anything is asked of it.
 fn waiting() -> Option<fn()> {
     WAITERS.with(|list| Some(list.try_borrow().ok()?.first()?.wait))
@@ -65,12 +76,17 @@ fn waiting() -> Option<fn()> {
 fn wait_for_host() {
     let mut waiters = WAITERS.with(RefCell::take);
     let mark = |waiter: &Rc<Waiter>| waiter.ready.set(true);
+    let alarm = ALARM.with(Cell::get);
     if WOKEN.load(Relaxed) {
-        PAUSE.with(Cell::get)();
+        // The host needs a turn: wasmtime's timers and sockets can stall while they are only looked at.
+        alarm.into_iter().for_each(|alarm| alarm(0).block());
         // There is work to do, so only look: a future that keeps yielding must not starve the others.
         waiters.iter().filter(|waiter| waiter.pollable.ready()).for_each(mark);
     } else {
-        let pollables: Vec<&Pollable> = waiters.iter().map(|waiter| &waiter.pollable).collect();
+        let alarm = alarm.filter(|_| WAKES_REGULARLY.load(Relaxed));
+        let regular_wake = alarm.map(|alarm| alarm(REGULAR_WAKE_NANOSECONDS));
+        let pollables: Vec<&Pollable> =
+            waiters.iter().map(|waiter| &waiter.pollable).chain(&regular_wake).collect();
         poll::poll(&pollables).into_iter().filter_map(|at| waiters.get(at as usize)).for_each(mark);
     }
     waiters.retain(|waiter| {
@@ -106,7 +122,7 @@ pub(super) async fn ready(pollable: Pollable) {
 }
 
 pub(crate) fn timer(duration: Duration) -> impl Future<Output = ()> {
-    PAUSE.with(|pause| pause.set(|| subscribe_duration(0).block()));
+    ALARM.with(|alarm| alarm.set(Some(subscribe_duration)));
     ready(subscribe_duration(nanoseconds(duration)))
 }
 

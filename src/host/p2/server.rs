@@ -2,12 +2,17 @@
 
 use alloc::rc::Rc;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::cell::Cell;
+use core::future::poll_fn;
+use core::mem::replace;
+use core::task::Poll;
 
 use wasi::http::types::{IncomingRequest, OutgoingResponse, ResponseOutparam};
 
-use super::reactor::block_on;
-use super::stream::{Outflow, incoming};
+use super::reactor::{block_on, wake_regularly};
+use super::stream::{Outflow, REPLY, incoming};
+use crate::error::Error;
 use crate::host::translate::{fields, may_leave_upload_unread, method_name};
 use crate::message::{
     ASKS_AUTHORITY, ASKS_BODY, ASKS_HEADERS, Body, Origin, Request, Response, Source,
@@ -50,11 +55,6 @@ pub(crate) fn preload(request: &Request, at_once: u64) {
     request.preload(known, at_once);
 }
 
-// The reply's stream, kept where `abandon` finds it while the app's code runs.
-crate::host::local! {
-    static STREAMING: Cell<Option<Outflow>> = Cell::new(None);
-}
-
 pub(crate) fn serve<F: Future<Output = Response>>(
     (source, out): Incoming,
     app: impl FnOnce(Request) -> F,
@@ -85,43 +85,44 @@ fn send(out: ResponseOutparam, response: Response) {
     // The host buffers two writes, then blocks, so the head goes before any wait.
     ResponseOutparam::set(out, Ok(head));
     match outflow {
-        Some(outflow) if response.body.is_stream() => block_on(send_stream(outflow, response.body)),
+        Some(outflow) if response.body.is_stream() => send_stream(outflow, response.body),
         Some(outflow) => outflow.send_whole(bytes),
         None => {}
     }
 }
 
-async fn send_stream(mut outflow: Outflow, mut body: Body) {
+fn send_stream(outflow: Outflow, mut body: Body) {
     #[cfg(feature = "std")]
-    abandon_on_panic();
-    loop {
-        STREAMING.with(|slot| slot.set(Some(outflow)));
-        let chunk = body.chunk().await;
-        let Some(back) = STREAMING.with(Cell::take) else { return };
-        outflow = back;
-        match chunk {
-            Ok(Some(chunk)) if outflow.write_now(&chunk).await => {}
-            Ok(None) => return outflow.send_whole(&[]),
-            _ => return,
+    super::abort::abort_reply_at_exit();
+    REPLY.with(|reply| reply.set(Some(outflow)));
+    wake_regularly(true);
+    let is_whole = loop {
+        match block_on(next_chunk(&mut body)) {
+            Some(Ok(Some(chunk))) if with_reply(|reply| reply.write_blocking(&chunk)) => {}
+            last => break matches!(last, Some(Ok(None))),
         }
+    };
+    wake_regularly(false);
+    if let Some(outflow) = REPLY.with(Cell::take).filter(|_| is_whole) {
+        outflow.send_whole(&[]);
     }
 }
 
-/// Aborts the stream that is under way. Without this, the trap that follows a panic would look
-/// like a clean end to the client.
-#[cfg(any(feature = "std", feature = "runtime"))]
-pub(crate) fn abandon() {
-    drop(STREAMING.with(Cell::take));
+/// Gives `None`, and does not resume the app, if the client has left while the app waited.
+fn next_chunk(body: &mut Body) -> impl Future<Output = Option<Result<Option<Vec<u8>>, Error>>> {
+    let mut has_waited = false;
+    poll_fn(move |context| {
+        if replace(&mut has_waited, true) && !with_reply(Outflow::is_open) {
+            return Poll::Ready(None);
+        }
+        body.poll_chunk(context).map(Some)
+    })
 }
 
-#[cfg(feature = "std")]
-fn abandon_on_panic() {
-    static HOOKED: std::sync::Once = std::sync::Once::new();
-    HOOKED.call_once(|| {
-        let report = std::panic::take_hook();
-        std::panic::set_hook(alloc::boxed::Box::new(move |panic| {
-            report(panic);
-            abandon();
-        }));
-    });
+/// `action` must not allocate: while it runs, running out of memory could not abort the reply.
+fn with_reply(action: impl FnOnce(&Outflow) -> bool) -> bool {
+    let outflow = REPLY.with(Cell::take);
+    let result = outflow.as_ref().is_some_and(action);
+    REPLY.with(|reply| reply.set(outflow));
+    result
 }

@@ -1,6 +1,8 @@
 //! Bodies, in and out.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
+use core::hint::black_box;
 use core::mem::take;
 
 use wasi::http::types::{IncomingBody, OutgoingBody};
@@ -14,32 +16,66 @@ const READ_SIZE: u64 = 256 << 10;
 /// The most that `blocking-write-and-flush` takes.
 const ONE_CALL: usize = 4096;
 
+// The reply that is being streamed, kept where `abort_reply` finds it while the app's code runs.
+crate::host::local! {
+    pub(super) static REPLY: Cell<Option<Outflow>> = Cell::new(None);
+}
+
+/// Aborts the reply that is being streamed, if there is one, so that the client can tell.
+pub(in crate::host) fn abort_reply() {
+    drop(REPLY.with(Cell::take));
+}
+
+/// Runs out of memory now, if the host's next list might do so. The host allocates that list in our
+/// memory, and in the middle of its call we could not call it to abort the reply.
+pub(super) fn ensure_room() {
+    let reply = REPLY.with(Cell::take);
+    let is_streaming = reply.is_some();
+    REPLY.with(|slot| slot.set(reply));
+    if is_streaming {
+        black_box(Vec::<u8>::with_capacity(READ_SIZE as usize));
+    }
+}
+
 /// The stream comes first: a child that outlives its parent traps.
 struct Inflow {
     stream: InputStream,
     _body: IncomingBody,
     owed: Option<u64>,
     origin: Origin,
-    /// What was read before anything asked for it.
-    early: Vec<u8>,
+    /// What has been read and not yet handed on.
+    held: Vec<u8>,
 }
 
 impl Inflow {
+    /// The last of the declared bytes are held back until the stream ends. A message that is also
+    /// chunked can go on past its `Content-Length`, and its start must not pass for all of it.
     async fn next(&mut self) -> Result<Option<Vec<u8>>, Error> {
-        // With all the declared bytes here, asking the host for the end would tell us nothing.
-        while self.owed != Some(0) {
-            let early = Some(take(&mut self.early)).filter(|early| !early.is_empty());
-            match early.map_or_else(|| self.stream.read(READ_SIZE), Ok) {
+        while self.held.is_empty() || self.owed == Some(self.held.len() as u64) {
+            ensure_room();
+            match self.stream.read(READ_SIZE) {
                 Ok(chunk) if chunk.is_empty() => ready(self.stream.subscribe()).await,
-                Ok(chunk) => {
-                    self.owed = self.owed.map(|owed| owed.saturating_sub(chunk.len() as u64));
-                    return Ok(Some(chunk));
-                }
+                Ok(chunk) => self.hold(chunk),
                 Err(StreamError::Closed) => break,
                 Err(StreamError::LastOperationFailed(_)) => return Err(self.origin.cut_short()),
             }
         }
-        Ok(None)
+        self.owed = self.owed.map(|owed| owed.saturating_sub(self.held.len() as u64));
+        Ok(Some(take(&mut self.held)).filter(|chunk| !chunk.is_empty()))
+    }
+
+    fn hold(&mut self, chunk: Vec<u8>) {
+        if self.held.is_empty() { self.held = chunk } else { self.held.extend_from_slice(&chunk) }
+    }
+
+    /// Reads what is here already, and says whether that is the whole body of `length` bytes.
+    fn read_at_once(&mut self, length: u64) -> bool {
+        // A failure closes the stream, which the next read finds short.
+        self.held = self.stream.read(READ_SIZE).unwrap_or_default();
+        if self.held.len() as u64 != length {
+            return false;
+        }
+        self.stream.read(1).map(|more| self.hold(more)).is_err()
     }
 }
 
@@ -52,13 +88,9 @@ pub(super) fn incoming(
     let Ok((stream, body)) = body.and_then(|body| Ok((body.stream()?, body))) else {
         return Body::broken("the host would not open the body");
     };
-    let mut inflow = Inflow { stream, _body: body, owed: length, origin, early: Vec::new() };
-    if let Some(length) = length.filter(|length| (1..=at_once).contains(length)) {
-        // A failure closes the stream, which the next read finds short.
-        inflow.early = inflow.stream.read(READ_SIZE).unwrap_or_default();
-        if inflow.early.len() as u64 == length {
-            return Body::from(inflow.early).declared(origin, None);
-        }
+    let mut inflow = Inflow { stream, _body: body, owed: length, origin, held: Vec::new() };
+    if length.is_some_and(|length| (1..=at_once).contains(&length) && inflow.read_at_once(length)) {
+        return Body::from(inflow.held).declared(origin, None);
     }
     Body::from_fn(async move || inflow.next().await).declared(origin, length)
 }
@@ -101,6 +133,23 @@ impl Outflow {
             }
             ready(self.stream.subscribe()).await;
         }
+    }
+
+    /// As [`write_now`](Self::write_now), for when nothing else runs meanwhile.
+    pub(super) fn write_blocking(&self, mut chunk: &[u8]) -> bool {
+        loop {
+            match self.write_some(chunk) {
+                Some([]) => return self.stream.flush().is_ok(),
+                Some(rest) => chunk = rest,
+                None => return false,
+            }
+            self.stream.subscribe().block();
+        }
+    }
+
+    /// Whether the other side is still reading.
+    pub(super) fn is_open(&self) -> bool {
+        self.stream.check_write().is_ok()
     }
 
     /// Writes all that is left and ends the body. This blocks, so it is for when nothing else is

@@ -7,18 +7,15 @@ use wasip3::http::{client, types};
 use super::stream::{incoming, outgoing};
 use crate::error::Error;
 use crate::host::Call;
-use crate::host::translate::{bad_address, fetch_error, fields, has_no_body, method, scheme};
+use crate::host::translate::{address, fetch_error, fields, has_no_body, options};
 use crate::message::{Body, Origin, Request, Response};
 use crate::wire::Headers;
 
 pub(crate) fn send(request: &Request, body: Body) -> Result<Call, Error> {
     let (contents, trailers, upload) = outgoing(body);
     let (outgoing, _sent) =
-        types::Request::new(fields(request.headers()), contents, trailers, None);
-    outgoing.set_method(&method(request)).map_err(bad_address)?;
-    outgoing.set_scheme(Some(&scheme(request))).map_err(bad_address)?;
-    outgoing.set_authority(request.authority()).map_err(bad_address)?;
-    outgoing.set_path_with_query(Some(request.target())).map_err(bad_address)?;
+        types::Request::new(fields(request.headers()), contents, trailers, Some(options()));
+    address(&outgoing, request)?;
     Ok(Call {
         upload: Box::pin(upload),
         response: Box::pin(receive(outgoing, request.method() == "HEAD")),

@@ -1,9 +1,13 @@
 //! Bodies, in and out.
 
 use alloc::vec::Vec;
+use core::future::poll_fn;
+use core::mem::{replace, take};
+use core::pin::pin;
+use core::task::Poll;
 
 use wasip3::http::types::{ErrorCode, Trailers};
-use wasip3::wit_bindgen::{FutureReader, FutureWriter, StreamReader, StreamResult};
+use wasip3::wit_bindgen::{FutureReader, FutureWriter, StreamReader, StreamResult, StreamWriter};
 use wasip3::{wit_future, wit_stream};
 
 use crate::error::Error;
@@ -18,31 +22,38 @@ type Receipt = Result<(), ErrorCode>;
 
 struct Inflow {
     stream: StreamReader<u8>,
-    /// Says whether the stream ended or failed.
+    /// Says whether the stream ended or failed. It is taken at the end, after which a read traps.
     ending: Option<FutureReader<Ending>>,
     _receipt: FutureWriter<Receipt>,
     owed: Option<u64>,
     read_size: u64,
     origin: Origin,
+    /// What has been read and not yet handed on.
+    held: Vec<u8>,
 }
 
 impl Inflow {
+    /// The last of the declared bytes are held back until the stream ends. A message that is also
+    /// chunked can go on past its `Content-Length`, and its start must not pass for all of it.
     async fn next(&mut self) -> Result<Option<Vec<u8>>, Error> {
-        // With all the declared bytes here, asking the host for the end would tell us nothing.
-        while self.owed != Some(0) {
-            let size = self.owed.unwrap_or(self.read_size).min(READ_SIZE);
+        while self.ending.is_some()
+            && (self.held.is_empty() || self.owed == Some(self.held.len() as u64))
+        {
+            let owed = self.owed.map(|owed| owed - self.held.len() as u64);
+            let size = owed.unwrap_or(self.read_size).clamp(1, READ_SIZE);
             let (result, chunk) = self.stream.read(Vec::with_capacity(size as usize)).await;
-            if !chunk.is_empty() {
-                self.owed = self.owed.map(|owed| owed.saturating_sub(chunk.len() as u64));
-                self.read_size = FIRST_READ.max(2 * chunk.len() as u64);
-                return Ok(Some(chunk));
+            if chunk.is_empty() && result == StreamResult::Dropped {
+                // With all the declared bytes here, how the stream ended makes no difference.
+                if let Some(ending) = self.ending.take().filter(|_| owed != Some(0)) {
+                    ending.await.map_err(|_| self.origin.cut_short())?;
+                }
+                break;
             }
-            if result == StreamResult::Dropped {
-                let Some(ending) = self.ending.take() else { break };
-                return ending.await.map(|_| None).map_err(|_| self.origin.cut_short());
-            }
+            self.read_size = FIRST_READ.max(2 * chunk.len() as u64);
+            if self.held.is_empty() { self.held = chunk } else { self.held.extend(chunk) }
         }
-        Ok(None)
+        self.owed = self.owed.map(|owed| owed.saturating_sub(self.held.len() as u64));
+        Ok(Some(take(&mut self.held)).filter(|chunk| !chunk.is_empty()))
     }
 }
 
@@ -60,6 +71,7 @@ pub(super) fn incoming(
         owed: length,
         read_size: FIRST_READ,
         origin,
+        held: Vec::new(),
     };
     Body::from_fn(async move || inflow.next().await).declared(origin, length)
 }
@@ -73,9 +85,11 @@ pub(super) fn outgoing(
     let (ending, trailers) = wit_future::new::<Ending>(|| Err(ErrorCode::InternalError(None)));
     let writing = async move {
         if let Some(mut writer) = writer {
-            while let Some(chunk) = body.chunk().await? {
+            // If the other side stops reading, that is no error of ours.
+            loop {
+                let Some(chunk) = next_chunk(&mut body, &mut writer).await else { return Ok(()) };
+                let Some(chunk) = chunk? else { break };
                 if !writer.write_all(chunk).await.is_empty() {
-                    // The other side has stopped reading, which is no error of ours.
                     return Ok(());
                 }
             }
@@ -84,4 +98,31 @@ pub(super) fn outgoing(
         Ok(())
     };
     (contents, trailers, writing)
+}
+
+/// Gives `None`, and does not resume the app, if the other side has left while the app waited.
+///
+/// A write of no bytes finds that out. wasmtime answers it truly only once between two real writes,
+/// so it is kept for the moment when the app's first wait ends.
+async fn next_chunk(
+    body: &mut Body,
+    writer: &mut StreamWriter<u8>,
+) -> Option<Result<Option<Vec<u8>>, Error>> {
+    let mut probe = pin!(writer.write(Vec::new()));
+    let (mut has_waited, mut has_probed) = (false, false);
+    poll_fn(|context| {
+        if replace(&mut has_waited, true) && !has_probed {
+            match probe.as_mut().poll(context) {
+                Poll::Ready((StreamResult::Dropped, _)) => return Poll::Ready(None),
+                Poll::Ready(_) => has_probed = true,
+                // The host has no room. The app may go on, but its chunk must wait for the probe.
+                Poll::Pending => {
+                    let _ = body.poll_ready(context);
+                    return Poll::Pending;
+                }
+            }
+        }
+        body.poll_chunk(context).map(Some)
+    })
+    .await
 }

@@ -6,6 +6,9 @@ use crate::lean::{concat, decimal, display};
 
 #[panic_handler]
 fn panic(panic: &core::panic::PanicInfo<'_>) -> ! {
+    // Left to the host, the trap below would look like the clean end of a streamed reply.
+    #[cfg(not(feature = "p3"))]
+    crate::host::p2::stream::abort_reply();
     // Writing the line allocates, which may be what failed.
     static PANICKING: AtomicBool = AtomicBool::new(false);
     if PANICKING.swap(true, Relaxed) {
@@ -15,8 +18,6 @@ fn panic(panic: &core::panic::PanicInfo<'_>) -> ! {
     let (line, message) = (decimal(line.into()), display(&panic.message()));
     let report = concat(&["mint: panicked at ", file, ":", &line, ": ", &message]);
     crate::host::stderr(&crate::wire::one_line(&report));
-    #[cfg(not(feature = "p3"))]
-    crate::host::p2::server::abandon();
     core::arch::wasm32::unreachable()
 }
 

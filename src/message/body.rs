@@ -170,6 +170,20 @@ impl Body {
         STREAMS.is_marked() && self.whole().is_none()
     }
 
+    /// Waits until the next chunk, the end or a failure is at hand, and leaves it to be read. A
+    /// stream that has ended well becomes an empty whole body.
+    pub(crate) fn poll_ready(&mut self, context: &mut Context<'_>) -> Poll<()> {
+        if let State::Stream(stream) = &mut self.state {
+            let step = ready!(stream.next.as_mut().poll(context));
+            if matches!(step.0, Ok(None)) && stream.owed.unwrap_or(0) == 0 {
+                self.state = State::Whole(Cow::Borrowed(&[]));
+            } else {
+                stream.next = Box::pin(core::future::ready(step));
+            }
+        }
+        Poll::Ready(())
+    }
+
     #[inline(never)]
     pub(crate) fn poll_chunk(
         &mut self,

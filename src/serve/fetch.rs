@@ -22,6 +22,10 @@ const PATIENCE: Duration = Duration::from_secs(30);
 /// An upload goes to the host in pieces of this size at most, so that a slow one is seen to move.
 const PIECE: usize = 256 << 10;
 
+/// How many turns a host gets to say that a request has no body. On WASI 0.3 wasmtime needs one for
+/// the stream and one for its trailers.
+const TURNS_TO_END: u32 = 8;
+
 /// Sends a request, or a `GET` of a URL, to another service.
 ///
 /// The response comes as soon as its headers do, whatever its status; redirects are not followed.
@@ -97,15 +101,18 @@ async fn exchange(
     timeout: Option<Duration>,
     limit: Option<usize>,
 ) -> Result<Response, Error> {
-    let (request, body, address) = prepare(request)?;
-    let (sends, moved) = (body.size() != Some(0), Rc::new(Cell::new(false)));
-    let is_one_piece = body.whole().is_some_and(|bytes| bytes.len() <= PIECE);
-    let body = if is_one_piece { body } else { noting_progress(body, moved.clone()) };
-    let Call { upload, response } =
-        host::send(&request, body).map_err(|error| error.noting(address.clone()))?;
+    let (mut request, body, address) = prepare(request)?;
     let timer = timeout.map(|timeout| Box::pin(host::timer(timeout)) as Pending<'static, ()>);
-    let mut flight =
-        Flight { upload: Some(upload), timer, is_deadline: timeout.is_some(), moved, address };
+    let (is_deadline, moved) = (timeout.is_some(), Rc::new(Cell::new(false)));
+    let mut flight = Flight { upload: None, timer, is_deadline, moved: moved.clone(), address };
+
+    let body = flight.wait(frame(&mut request, body, &moved)).await?;
+    let sends = body.size() != Some(0);
+    let is_one_piece = body.whole().is_some_and(|bytes| bytes.len() <= PIECE);
+    let body = if is_one_piece { body } else { noting_progress(body, moved) };
+    let Call { upload, response } =
+        host::send(&request, body).map_err(|error| error.noting(flight.address.clone()))?;
+    flight.upload = Some(upload);
 
     let mut response = flight.wait(response).await?;
     // A server that has accepted the request may still be reading it.
@@ -113,13 +120,25 @@ async fn exchange(
     let mut body = response.take_body();
     if body.whole().is_none() {
         let size = body.size();
+        // A proxy's client would take the head for the whole reply, so a 0 must be seen to be true.
+        if size == Some(0) {
+            flight.wait(body.chunk()).await?;
+        }
         body = Body::from_fn(async move || flight.next_chunk(&mut body, finishes_upload).await)
             .declared(Origin::Upstream, size);
     } else if finishes_upload {
         flight.finish_upload().await?;
     }
     (body.origin, body.limit) = (Origin::Upstream, limit);
-    Ok(Response { body, ..response })
+    response.body = body;
+    // Whoever asks for a coding may mean to pass it on, as a proxy does.
+    #[cfg(feature = "compression")]
+    if request.header("accept-encoding").is_none()
+        && !crate::decode::coding::forbids_transform(&response.headers)
+    {
+        return Ok(response.unpacked());
+    }
+    Ok(response)
 }
 
 /// The request as a host takes it, its body, and its address for the log.
@@ -135,24 +154,63 @@ fn prepare(mut request: Request) -> Result<(Request, Body, String), Error> {
             "fetch: the URL holds a user name; send an Authorization header instead".into(),
         ));
     }
+    if !authority.is_ascii() {
+        return Err(Error::own(
+            502,
+            "fetch: the URL's host is not ASCII; write it in Punycode (xn--)".into(),
+        ));
+    }
     let address = format!("{} {scheme}://{authority}{}", request.method(), request.full_path());
-    let url = format!("{scheme}://{authority}{}", percent::encode(request.target(), percent::URL));
-    let mut body = request.take_body();
-    let is_read = matches!(request.method(), "GET" | "HEAD");
+    // As in a browser, a backtick is escaped in the path and not in the query.
+    let (path, query) = request.target().split_at(request.full_path().len());
+    let (path, query) = (percent::encode(path, r#""<>\`"#), percent::encode(query, percent::URL));
+    let url = format!("{scheme}://{authority}{path}{query}");
+    let body = request.take_body();
     let headers = request.headers_mut();
     // A proxy passes these on without meaning to.
     sendable::drop_forbidden(headers);
     scope::pass_trace_on(headers);
     sendable::check(headers)?;
-    body = sendable::settle_length(headers, body);
-    if is_read && body.size() == Some(0) {
-        sendable::set_length(headers, None);
-    }
     Ok((request.with_url(url), body, address))
 }
 
+/// Gives the body to send, and sets the `Content-Length` that makes the host send just that.
+///
+/// Hosts hide `Transfer-Encoding`, so a client's request with no length may have a chunked body or
+/// none. Only reading it tells which.
+async fn frame(request: &mut Request, body: Body, moved: &Rc<Cell<bool>>) -> Result<Body, Error> {
+    let mut body = sendable::settle_length(request.headers_mut(), body);
+    let is_read = matches!(request.method(), "GET" | "HEAD");
+    if body.size().is_none() && body.origin == Origin::Client {
+        // The client of an upload may be waiting for the response before it sends anything.
+        let may_be_late = matches!(request.method(), "POST" | "PUT" | "PATCH");
+        let mut turns = 0;
+        poll_fn(|context| {
+            let poll = body.poll_ready(context);
+            if poll.is_ready() || !may_be_late {
+                return poll;
+            }
+            turns += 1;
+            if turns > TURNS_TO_END {
+                return Poll::Ready(());
+            }
+            context.waker().wake_by_ref();
+            Poll::Pending
+        })
+        .await;
+    }
+    // wasmtime drops the body of a GET or a HEAD that has no length. And the head alone would be a
+    // whole request if the length is 0, so that must be seen to be true first.
+    if body.whole().is_none() && body.size().map_or(is_read, |size| size == 0) {
+        body = noting_progress(body, moved.clone()).bytes().await?.into();
+    }
+    let length = body.size().filter(|&size| size > 0 || !is_read);
+    sendable::set_length(request.headers_mut(), length);
+    Ok(body)
+}
+
 fn noting_progress(mut body: Body, moved: Rc<Cell<bool>>) -> Body {
-    let (origin, size) = (body.origin, body.size());
+    let (origin, size, limit) = (body.origin, body.size(), body.limit);
     let (mut chunk, mut sent) = (Vec::new(), 0);
     let next = async move || {
         if sent >= chunk.len() {
@@ -166,7 +224,9 @@ fn noting_progress(mut body: Body, moved: Rc<Cell<bool>>) -> Body {
         sent += PIECE;
         Ok(piece.map(Vec::from))
     };
-    Body::from_fn(next).declared(origin, size)
+    let mut noted = Body::from_fn(next).declared(origin, size);
+    noted.limit = limit;
+    noted
 }
 
 /// Lets the host deliver what has happened.

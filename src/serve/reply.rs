@@ -17,6 +17,7 @@ pub(crate) async fn reply(app: impl Deref<Target: Handler>, request: Request) ->
     mend(&mut response, &request);
     frame(&mut response, &request);
     if response.body.is_stream() {
+        request.upload().invite().await;
         response.body = watched(response.take_body(), request, watch);
     }
     response
@@ -48,10 +49,9 @@ fn frame(response: &mut Response, request: &Request) {
     let declared = OUTSIDE_HEADERS.is_marked().then(|| response.headers.content_length()).flatten();
     let (length, sends_body) = match response.status.as_u16() {
         204 | 304 => (None, false),
-        // A handler of its own for HEAD gives the length without the body.
-        _ if request.method() == "HEAD" => {
-            (size.filter(|&size| size > 0).or(declared).or(size), false)
-        }
+        // An empty body says nothing of what a GET would bring: a handler for HEAD, or a proxy,
+        // has none to give. It may give the length alone.
+        _ if request.method() == "HEAD" => (size.filter(|&size| size > 0).or(declared), false),
         205 => (Some(0), false),
         // A stream of unknown size is held to the length that the handler promised.
         _ => (size.or(declared), true),

@@ -1,11 +1,11 @@
 //! What `Json` and `Form` ask of a body before they read it.
 
 use crate::config;
+use crate::decode::coding;
 use crate::error::{Error, ExtractError, shorten_bytes};
 use crate::host;
-use crate::lean::same;
 use crate::message::{Body, Request};
-use crate::wire::parameters::{Parameterized, trim};
+use crate::wire::parameters::Parameterized;
 
 #[inline(never)]
 pub(crate) fn media_type(request: &Request) -> Parameterized<'_> {
@@ -30,15 +30,24 @@ fn refuse(message: &[&str]) -> Error {
     ExtractError::saying("unsupported_media_type", message).into()
 }
 
-/// The body, unless it is compressed.
+/// The body without its `Content-Encoding`, or a 415 if that cannot be undone.
 #[inline(never)]
 pub(crate) fn take_plain(request: &mut Request) -> Result<Body, Error> {
-    for (_, line) in request.headers().iter().filter(|(name, _)| same(name, "content-encoding")) {
-        let mut encodings = line.split(|&byte| byte == b',').map(trim);
-        if let Some(name) = encodings.find(|name| !name.is_empty() && !same(name, "identity")) {
-            let advice = " is not supported; send the body as it is";
-            return Err(refuse(&["the Content-Encoding ", &shorten_bytes(name), advice]));
-        }
+    #[cfg(feature = "compression")]
+    if coding::is_only_gzip(request.headers()) {
+        let mut packed = request.take_body();
+        // The bytes are the client's, even if middleware has read them and put them back.
+        packed.origin = crate::message::Origin::Client;
+        return Ok(packed.gunzip());
+    }
+    const ADVICE: &str = if cfg!(feature = "compression") {
+        " is not supported; send the body as it is, or packed once with gzip"
+    } else {
+        " is not supported; send the body as it is"
+    };
+    // The last coding is the one that would have to be undone first.
+    if let Some(name) = coding::codings(request.headers()).last() {
+        return Err(refuse(&["the Content-Encoding ", &shorten_bytes(name), ADVICE]));
     }
     Ok(request.take_body())
 }

@@ -1,5 +1,6 @@
 //! The two edges: a request from the host, and a request to another service.
 
+mod client;
 mod fetch;
 mod reply;
 

@@ -97,7 +97,13 @@ pub mod tower;
 #[cfg(not(target_family = "wasm"))]
 pub mod testing;
 
-#[cfg(all(doctest, feature = "openapi", feature = "tower", feature = "validator"))]
+#[cfg(all(
+    doctest,
+    feature = "compression",
+    feature = "openapi",
+    feature = "tower",
+    feature = "validator"
+))]
 mod manual;
 
 #[doc(hidden)]
@@ -121,19 +127,6 @@ pub use state::State;
 pub use validate::{Validate, ValidationError};
 pub use wire::{Headers, StatusCode};
 
-/// The [`Files`] of a folder that is copied into the component at compile time. It needs no `std`,
-/// and no disk on the host.
-///
-/// ```
-/// mint_wasi::h! {
-///     mount "/manual" => mint_wasi::embed!("docs").index("guide.md"),
-/// }
-/// ```
-///
-/// The path starts from the crate's `Cargo.toml`, or with `$OUT_DIR`. Hidden files are left out.
-/// Cargo notices a file that is changed or removed, but **not a new one**, unless a `build.rs` prints
-/// `cargo::rerun-if-changed=` with the folder.
-pub use mint_wasi_macros::embed;
 /// Gives each variant of an error its status and tag, and lists them in the OpenAPI document.
 ///
 /// The type is a `core::error::Error`, and its `Display` is the message. A 5xx hides the message
@@ -169,6 +162,19 @@ pub use mint_wasi_macros::embed;
 /// Where a function fails with [`Error`], convert with the derived method `into_error()`. A bare
 /// `?` would keep only the words.
 pub use mint_wasi_macros::HttpError;
+/// The [`Files`] of a folder that is copied into the component at compile time. It needs no `std`,
+/// and no disk on the host.
+///
+/// ```
+/// mint_wasi::h! {
+///     mount "/manual" => mint_wasi::embed!("docs").index("guide.md"),
+/// }
+/// ```
+///
+/// The path starts from the crate's `Cargo.toml`, or with `$OUT_DIR`. Hidden files are left out.
+/// Cargo notices a file that is changed or removed, but **not a new one**, unless a `build.rs` prints
+/// `cargo::rerun-if-changed=` with the folder.
+pub use mint_wasi_macros::embed;
 
 /// The table that the component serves.
 ///

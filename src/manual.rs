@@ -24,6 +24,9 @@ struct Configuration;
 #[doc = include_str!("../docs/fetch.md")]
 struct Fetch;
 
+#[doc = include_str!("../docs/client.md")]
+struct Client;
+
 #[doc = include_str!("../docs/openapi.md")]
 struct Openapi;
 

@@ -2,8 +2,8 @@
 
 pub use crate::bind::{Call, Rules, arguments, middleware, probe, run, run_handler, takes};
 pub use crate::config::initialize_once;
-pub use crate::files::{EmbeddedFile, embedded};
 pub use crate::error::declared;
+pub use crate::files::{EmbeddedFile, embedded};
 #[cfg(target_family = "wasm")]
 pub use crate::host::bindings;
 pub use crate::message::Wildcard;

@@ -7,6 +7,7 @@ use core::task::{Context, Poll, ready};
 
 use serde::de::DeserializeOwned;
 
+use super::coding::unless_packed;
 use super::{Charset, json};
 use crate::config;
 use crate::error::{Error, ExtractError};
@@ -75,9 +76,10 @@ impl Body {
 }
 
 impl Response {
-    /// Collects the body, as [`Body::bytes`] does.
+    /// Collects the body, as [`Body::bytes`] does. With the feature `compression`, a fetched one is
+    /// unpacked from gzip, here and in [`text`](Self::text) and [`json`](Self::json).
     pub async fn bytes(self) -> Result<Vec<u8>, Error> {
-        self.body.bytes().await
+        self.unpacked().body.bytes().await
     }
 
     /// Collects the body as text, in the charset that it declares.
@@ -102,10 +104,11 @@ impl Response {
         self,
         decode: impl FnOnce(&[u8], Parameterized<'_>) -> Result<T, ExtractError>,
     ) -> Result<T, Error> {
-        let Self { status, headers, body } = self;
+        let Self { status, headers, body } = self.unpacked();
         let origin = body.origin;
         let media_type = Parameterized::parse(headers.bytes("content-type").unwrap_or_default());
-        decode(&body.bytes().await?, media_type).map_err(|error| {
+        let bytes = body.bytes().await?;
+        unless_packed(decode(&bytes, media_type), &bytes, &headers).map_err(|error| {
             origin.blame(
                 error.kind(),
                 &concat(&["a response with status ", &status.digits(), ": ", &error.to_string()]),

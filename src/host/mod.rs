@@ -18,6 +18,7 @@ pub(crate) mod p2;
 #[cfg(all(target_family = "wasm", feature = "p3"))]
 pub(crate) mod p3;
 
+mod environment;
 mod local;
 mod random;
 #[cfg(all(target_family = "wasm", feature = "runtime"))]
@@ -28,6 +29,7 @@ mod stopwatch;
 #[cfg(target_family = "wasm")]
 mod translate;
 
+pub(crate) use environment::environment_variable;
 #[cfg(target_family = "wasm")]
 pub(crate) use local::Local;
 pub(crate) use local::local;

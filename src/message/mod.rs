@@ -7,6 +7,7 @@ pub(crate) mod http;
 mod request;
 mod response;
 pub(crate) mod sendable;
+mod upload;
 mod wildcard;
 
 pub use body::Body;

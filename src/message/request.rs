@@ -7,6 +7,7 @@ use core::any::Any;
 use core::cell::{Cell, OnceCell};
 use core::fmt;
 
+use super::upload::Upload;
 use super::{Body, Wildcard};
 use crate::lean::{Used, piece, split};
 use crate::wire::Headers;
@@ -61,6 +62,7 @@ struct Head {
 struct Exchange {
     /// `None` until the source is asked.
     body: Cell<Option<Body>>,
+    upload: Upload,
     writer: Cell<Option<Box<dyn Any>>>,
 }
 
@@ -179,7 +181,10 @@ impl Request {
         let taken =
             Body::broken("the request's body was already taken by middleware or another argument");
         self.exchange.body.replace(Some(taken)).unwrap_or_else(|| match &self.head.source {
-            Some(source) => source.body(self.headers().content_length(), 0),
+            Some(source) => {
+                let body = source.body(self.headers().content_length(), 0);
+                self.exchange.upload.track(body, self.headers())
+            }
             None => Body::default(),
         })
     }
@@ -272,6 +277,10 @@ impl Request {
 
     pub(crate) fn target(&self) -> &str {
         &self.head.target
+    }
+
+    pub(crate) fn upload(&self) -> &Upload {
+        &self.exchange.upload
     }
 
     /// Where a `ResponseWriter` leaves word for the code that runs its handler.

@@ -2,6 +2,8 @@
 
 #[allow(missing_docs)]
 pub(crate) mod bind;
+#[cfg(feature = "compression")]
+mod compress;
 mod contract;
 mod cors;
 mod cross_origin_protection;
@@ -13,6 +15,8 @@ mod trace;
 mod vary;
 
 pub use self::log::Log;
+#[cfg(feature = "compression")]
+pub use compress::Compress;
 pub use contract::Middleware;
 pub use cors::{AnyOrigin, Cors, NamedOrigins};
 pub use cross_origin_protection::CrossOriginProtection;

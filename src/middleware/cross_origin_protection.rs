@@ -92,6 +92,9 @@ fn objection(request: &Request) -> Option<&'static str> {
         Some(_) => Some("Sec-Fetch-Site says that the request comes from another origin"),
         // Old browsers do not send it, and none does to a host on plain HTTP, loopback aside.
         None if is_own(header("origin")?, request) => None,
+        None if request.authority().is_none() => {
+            Some("the request has an Origin, and no host is known to compare it with")
+        }
         None => Some("the request's Origin is not the host that it was sent to"),
     }
 }

@@ -10,6 +10,7 @@ mod webdriver;
 
 mod browser;
 mod cargo_component;
+mod cross_origin;
 mod examples;
 mod installs;
 mod jco;

@@ -31,7 +31,7 @@ pub struct SqlError {
 }
 
 impl SqlError {
-    /// `subject` is what failed, such as "the migration 0001_users.sql".
+    /// `subject` is what failed, such as a statement.
     pub(super) fn new(subject: &str, cause: String) -> Self {
         Self { internal: Error::internal(format!("sql: {subject}: {cause}")).into_boxed(), cause }
     }

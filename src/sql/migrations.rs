@@ -64,7 +64,8 @@ impl Migrations {
             if let Err(cause) = run(database, [claim].into_iter().chain(script)).await
                 && unique_violation(&cause) != Some("d1_migrations.name")
             {
-                return Err(SqlError::new(&format!("the migration {name}"), cause));
+                // The name is part of the cause, which must not pass for that of the handler's statement.
+                return Err(SqlError::new("a migration failed", format!("{name}: {cause}")));
             }
         }
         Ok(())

@@ -58,16 +58,20 @@ impl Lock {
     pub(super) fn link(&self) -> io::Result<PathBuf> {
         let link = self.directory.join(LINK);
         if unless_missing(fs::hard_link(&self.database, &link))?.is_none() {
-            // To SQLite, an empty file is an empty database.
-            File::options().create(true).append(true).open(&self.database)?;
+            self.open_or_create()?;
             fs::hard_link(&self.database, &link)?;
         }
         Ok(link)
     }
 
-    /// Whether the lock has been ours without a break. A doubt counts as a loss.
+    /// To SQLite, an empty file is an empty database.
+    fn open_or_create(&self) -> io::Result<File> {
+        File::options().read(true).write(true).create(true).truncate(false).open(&self.database)
+    }
+
+    /// Whether the [link](Self::link) is still there, and so no eviction has begun.
     pub(super) fn is_held(&self) -> bool {
-        self.directory.exists()
+        self.directory.join(LINK).exists()
     }
 
     /// A function that renews the lease, and fails after an eviction.
@@ -97,7 +101,7 @@ impl Lock {
     /// The old writer may change pages during the copy, but only those that its journal holds.
     fn replace_database_with_a_copy(&self) -> io::Result<()> {
         let (path, heartbeat) = (self.directory.join(COPY), self.heartbeat());
-        let (original, mut copy) = (File::open(&self.database)?, File::create(&path)?);
+        let (original, mut copy) = (self.open_or_create()?, File::create(&path)?);
         while io::copy(&mut (&original).take(COPY_STEP), &mut copy)? > 0 {
             copy.sync_data()?;
             heartbeat()?;
@@ -134,6 +138,8 @@ pub(super) fn evict_expired(database: &Path) -> io::Result<()> {
 }
 
 pub(super) fn evict(database: &Path, holder: &Path) -> io::Result<()> {
+    // The link goes first, as that is how a holder tells an eviction from a fault.
+    unless_missing(fs::remove_file(holder.join(LINK)))?;
     for file in entries(holder)? {
         // Either this rename or the holder's commit gets the journal, and the other fails.
         unless_missing(match file.ends_with(JOURNAL) {

@@ -31,8 +31,12 @@ pub(super) fn attempt(lock: &Lock, queries: &[&Query]) -> io::Result<Outcome> {
         true => lock.recover(|path| roll_back(lock, path)).map(|()| Outcome::Recovered),
         false => lock.link().and_then(|path| commit(lock, &path, queries).map_err(io::Error::other)),
     };
-    // An eviction can cause any error, as the files vanish or change under SQLite.
-    outcome.or_else(|error| if lock.is_held() { Err(error) } else { Ok(Outcome::Evicted) })
+    match outcome {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Outcome::Evicted),
+        // An eviction can cause any error of SQLite's, as its files vanish or change under it.
+        Err(error) if error.get_ref().is_some() && !lock.is_held() => Ok(Outcome::Evicted),
+        outcome => outcome,
+    }
 }
 
 fn commit(lock: &Lock, path: &Path, queries: &[&Query]) -> rusqlite::Result<Outcome> {

@@ -1,0 +1,3 @@
+CREATE TABLE counter (count INTEGER NOT NULL);
+INSERT INTO counter VALUES (0);
+CREATE TABLE entries (count INTEGER PRIMARY KEY, padding BLOB NOT NULL);

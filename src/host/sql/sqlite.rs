@@ -3,8 +3,8 @@
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use rusqlite::types::{ToSqlOutput, ValueRef};
-use rusqlite::{Connection, Result, ToSql, Transaction, params_from_iter};
+use rusqlite::types::ValueRef;
+use rusqlite::{Connection, Result, Transaction, params_from_iter};
 
 use super::data::{Query, Table, Value, Verb};
 
@@ -22,7 +22,7 @@ fn run(connection: &Connection, query: &Query) -> Result<Table> {
     let mut statement = connection.prepare(&query.text)?;
     let columns: Vec<String> = statement.column_names().into_iter().map(String::from).collect();
     let rows = statement
-        .query_map(params_from_iter(&query.parameters), |row| {
+        .query_map(params_from_iter(query.parameters.iter().map(borrowed)), |row| {
             (0..columns.len()).map(|column| row.get_ref(column).map(owned)).collect()
         })?
         .collect::<Result<_>>()?;
@@ -44,14 +44,12 @@ fn owned(value: ValueRef<'_>) -> Value {
     }
 }
 
-impl ToSql for Value {
-    fn to_sql(&self) -> Result<ToSqlOutput<'_>> {
-        Ok(ToSqlOutput::Borrowed(match self {
-            Self::Null => ValueRef::Null,
-            Self::Integer(integer) => ValueRef::Integer(*integer),
-            Self::Real(real) => ValueRef::Real(*real),
-            Self::Text(text) => ValueRef::Text(text.as_bytes()),
-            Self::Blob(bytes) => ValueRef::Blob(bytes),
-        }))
+fn borrowed(value: &Value) -> ValueRef<'_> {
+    match value {
+        Value::Null => ValueRef::Null,
+        Value::Integer(integer) => ValueRef::Integer(*integer),
+        Value::Real(real) => ValueRef::Real(*real),
+        Value::Text(text) => ValueRef::Text(text.as_bytes()),
+        Value::Blob(bytes) => ValueRef::Blob(bytes),
     }
 }

@@ -10,7 +10,8 @@ use syn::LitStr;
 pub(crate) fn expand(folder: &LitStr) -> syn::Result<TokenStream> {
     let root = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let path = root.join(folder.value());
-    let names = list(&path).and_then(in_order).map_err(|why| syn::Error::new(folder.span(), why))?;
+    let names =
+        list(&path).and_then(in_order).map_err(|why| syn::Error::new(folder.span(), why))?;
     let paths = names.iter().map(|name| path.join(name).to_string_lossy().into_owned());
     Ok(quote!(::mint_wasi::sql::Migrations::new(&[#((#names, ::core::include_str!(#paths))),*])))
 }
@@ -58,7 +59,9 @@ mod tests {
     fn folder_whose_order_is_in_doubt_is_refused() {
         let refusal = |names| in_order(names).unwrap_err();
         assert_eq!(refusal("1_a.sql b.sql"), "b.sql has no number: name it like 0001_b.sql");
-        assert!(refusal("1_a.sql 01_b.sql").starts_with("01_b.sql and 1_a.sql have the same number"));
+        assert!(
+            refusal("1_a.sql 01_b.sql").starts_with("01_b.sql and 1_a.sql have the same number")
+        );
         assert!(refusal("README.md").starts_with("the folder has no migration"));
     }
 }

@@ -1,4 +1,6 @@
 use alloc::string::String;
+use core::fmt;
+use core::marker::PhantomData;
 
 use serde::de::{self, Deserialize, DeserializeOwned, Deserializer};
 use serde::ser::{self, Serialize, Serializer};
@@ -25,8 +27,21 @@ impl<T: Serialize> Serialize for JsonText<T> {
 
 impl<'de, T: DeserializeOwned> Deserialize<'de> for JsonText<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let text = String::deserialize(deserializer)?;
-        serde_json::from_str(&text).map(Self).map_err(|error| de::Error::custom(describe(&error)))
+        deserializer.deserialize_str(Parser(PhantomData)).map(Self)
+    }
+}
+
+struct Parser<T>(PhantomData<T>);
+
+impl<T: DeserializeOwned> de::Visitor<'_> for Parser<T> {
+    type Value = T;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("JSON text")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
+        serde_json::from_str(text).map_err(|error| E::custom(describe(&error)))
     }
 }
 

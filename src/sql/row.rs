@@ -19,7 +19,10 @@ pub(super) struct Row<'a> {
 
 impl<'de> Row<'de> {
     /// Reads the next column, and names it in an error.
-    fn next<T>(&mut self, read: impl FnOnce(Cell<'de>) -> Result<T, Mismatch>) -> Result<T, Mismatch> {
+    fn next<T>(
+        &mut self,
+        read: impl FnOnce(Cell<'de>) -> Result<T, Mismatch>,
+    ) -> Result<T, Mismatch> {
         let column = self.names.split_off_first().zip(self.values.split_off_first());
         let (name, value) = column.ok_or_else(|| Mismatch("there are too few columns".into()))?;
         let class = match value {
@@ -32,7 +35,10 @@ impl<'de> Row<'de> {
         read(Cell(value)).map_err(|cause| Mismatch(format!("column `{name}` is {class}: {cause}")))
     }
 
-    fn only<T>(mut self, read: impl FnOnce(Cell<'de>) -> Result<T, Mismatch>) -> Result<T, Mismatch> {
+    fn only<T>(
+        mut self,
+        read: impl FnOnce(Cell<'de>) -> Result<T, Mismatch>,
+    ) -> Result<T, Mismatch> {
         match self.values.len() {
             1 => self.next(read),
             count => Err(Mismatch(format!("it gives {count} columns: use a struct or a tuple"))),
@@ -87,7 +93,11 @@ impl<'de> Deserializer<'de> for Row<'de> {
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
-        if let [Value::Null] = self.values { visitor.visit_none() } else { visitor.visit_some(self) }
+        if let [Value::Null] = self.values {
+            visitor.visit_none()
+        } else {
+            visitor.visit_some(self)
+        }
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(

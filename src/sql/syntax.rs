@@ -69,7 +69,8 @@ fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut rest = text;
     iter::from_fn(move || {
         loop {
-            rest = rest.trim_start_matches(|c: char| c.is_ascii_whitespace() || c == BYTE_ORDER_MARK);
+            rest =
+                rest.trim_start_matches(|c: char| c.is_ascii_whitespace() || c == BYTE_ORDER_MARK);
             let at = text.len() - rest.len();
             let (token, after) = rest.split_at(token_length(rest)?);
             rest = after;
@@ -88,7 +89,9 @@ fn token_length(text: &str) -> Option<usize> {
 
     let first = text.chars().next()?;
     let length = match DELIMITERS.iter().find(|(open, _)| text.starts_with(open)) {
-        Some((open, close)) => text[open.len()..].find(close).map(|at| open.len() + at + close.len()),
+        Some((open, close)) => {
+            text[open.len()..].find(close).map(|at| open.len() + at + close.len())
+        }
         None if in_word(first) => text.find(|c| !in_word(c)),
         None => Some(1),
     };

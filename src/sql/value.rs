@@ -16,7 +16,9 @@ impl<'de> Cell<'de> {
     /// A list, a map or a struct is read from JSON text, and a list of bytes from a blob.
     fn compound<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
         match self.0 {
-            Value::Blob(bytes) => SeqDeserializer::new(bytes.iter().copied()).deserialize_any(visitor),
+            Value::Blob(bytes) => {
+                SeqDeserializer::new(bytes.iter().copied()).deserialize_any(visitor)
+            }
             Value::Text(text) => {
                 let mut reader = serde_json::Deserializer::from_str(text);
                 let value = reader.deserialize_any(visitor);

@@ -28,7 +28,11 @@ fn unique_violation_names_its_columns_and_nothing_else_is_one() {
             ("INSERT INTO likes VALUES (2, 1)", None),
             ("SELECT json_extract('{}', 'UNIQUE constraint failed: users.email')", None),
         ] {
-            assert_eq!(sql.execute(text, ()).await.unwrap_err().unique_violation(), columns, "{text}");
+            assert_eq!(
+                sql.execute(text, ()).await.unwrap_err().unique_violation(),
+                columns,
+                "{text}"
+            );
         }
     });
 }
@@ -59,7 +63,9 @@ fn failure_is_a_hidden_500_whatever_its_words_and_its_wrapper() {
     });
     let log = Rc::new(RefCell::new(Vec::new()));
     let sink = log.clone();
-    mint_wasi::configure(|config| config.logger(move |line| sink.borrow_mut().push(line.to_owned())));
+    mint_wasi::configure(|config| {
+        config.logger(move |line| sink.borrow_mut().push(line.to_owned()))
+    });
 
     for path in ["/plain", "/error", "/anyhow", "/wrapped"] {
         client.get(path).send().assert_text(r#"{"code":500,"error":"internal_error"}"#);

@@ -88,8 +88,9 @@ fn each_client_and_each_name_has_a_database_of_its_own() {
     first.clone().get("/users").send().assert_json(&["a"]);
     second.get("/users").send().assert_text("[]");
 
-    let count = async |name| Sql::open(name).await?.one::<u8>("SELECT count(*) FROM users", ()).await;
-    first.run(async |_: Sql| {
+    let count =
+        async |name| Sql::open(name).await?.one::<u8>("SELECT count(*) FROM users", ()).await;
+    first.run(async move |_: Sql| {
         assert_eq!(count("default").await.unwrap(), 1);
         assert_says(count("other_2-b").await, "no such table: users");
     });

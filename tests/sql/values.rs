@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Debug;
 
 use mint_wasi::Sql;
-use mint_wasi::sql::{JsonText, SqlError};
+use mint_wasi::sql::{JsonText, SqlError, Statement};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -12,8 +12,8 @@ use serde_json::{Value, json};
 use crate::{assert_says, client, refusal};
 
 fn one<T: DeserializeOwned>(text: &str, parameters: impl Serialize) -> Result<T, SqlError> {
-    let parameters = &parameters;
-    client().run(async |sql: Sql| sql.one(text, parameters).await)
+    let statement = Statement::new(text, parameters);
+    client().run(async |sql: Sql| sql.batch([statement]).await)?[0].one()
 }
 
 #[track_caller]
@@ -144,6 +144,9 @@ fn errors_never_quote_a_value() {
         refusal(one::<JsonText<i32>>("SELECT ? AS a", (r#""hunter2""#,))),
     ];
     for message in messages {
-        assert!(message.contains("column `a` is text") && !message.contains("hunter2"), "{message}");
+        assert!(
+            message.contains("column `a` is text") && !message.contains("hunter2"),
+            "{message}"
+        );
     }
 }

@@ -17,7 +17,8 @@ h! {
 /// Gives the number of the new entry.
 async fn add(sql: Sql, Path(bytes): Path<u32>) -> Result<u64, SqlError> {
     let count = Statement::new("UPDATE counter SET count = count + 1 RETURNING count", ());
-    let entry = Statement::new("INSERT INTO entries SELECT count, randomblob(?) FROM counter", bytes);
+    let entry =
+        Statement::new("INSERT INTO entries SELECT count, randomblob(?) FROM counter", bytes);
     sql.batch([count, entry]).await?[0].one()
 }
 

@@ -29,7 +29,9 @@ pub(super) enum Outcome {
 pub(super) fn attempt(lock: &Lock, queries: &[&Query]) -> io::Result<Outcome> {
     let outcome = match lock.needs_recovery()? {
         true => lock.recover(|path| roll_back(lock, path)).map(|()| Outcome::Recovered),
-        false => lock.link().and_then(|path| commit(lock, &path, queries).map_err(io::Error::other)),
+        false => {
+            lock.link().and_then(|path| commit(lock, &path, queries).map_err(io::Error::other))
+        }
     };
     match outcome {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Outcome::Evicted),

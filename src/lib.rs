@@ -84,6 +84,9 @@ mod bind;
 #[allow(missing_docs)]
 mod state;
 
+#[cfg(feature = "sql-api")]
+pub mod sql;
+
 mod serve;
 
 #[cfg(feature = "openapi")]
@@ -123,6 +126,8 @@ pub use respond::{
     Html, Redirect, Reply, Responder, ResponseWriter, SameSite, SetCookie, escape_html, sse,
 };
 pub use serve::{Fetch, fetch, sleep};
+#[cfg(feature = "sql-api")]
+pub use sql::Sql;
 pub use state::State;
 pub use validate::{Validate, ValidationError};
 pub use wire::{Headers, StatusCode};
@@ -236,3 +241,20 @@ pub use mint_wasi_macros::h;
 /// }
 /// ```
 pub use mint_wasi_macros::routes;
+
+/// The [`sql::Migrations`] in a folder beside Cargo.toml: its files named like `0001_users.sql`, by
+/// their numbers. They become part of the component.
+///
+/// ```
+/// use mint_wasi::{Config, Sql, h, migrations};
+///
+/// h! {
+///     config = Config::new().migrations(migrations!("examples/spin/migrations"));
+///     "GET /count" => async |sql: Sql| sql.one::<u64>("SELECT count(*) FROM notes", ()).await,
+/// }
+/// ```
+///
+/// Cargo sees a changed file, but a new one only if build.rs prints
+/// `cargo::rerun-if-changed=migrations`.
+#[cfg(feature = "sql-api")]
+pub use mint_wasi_macros::migrations;

@@ -33,6 +33,10 @@ struct Openapi;
 #[doc = include_str!("../docs/testing.md")]
 struct Testing;
 
+#[cfg(feature = "sql-api")]
+#[doc = include_str!("../docs/sql.md")]
+struct Sql;
+
 #[doc = include_str!("../docs/from-go-and-axum.md")]
 struct FromGoAndAxum;
 

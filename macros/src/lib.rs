@@ -2,6 +2,7 @@
 
 mod embed;
 mod http_error;
+mod migrations;
 mod table;
 mod validate;
 
@@ -48,6 +49,13 @@ pub fn derive_validate(input: TokenStream) -> TokenStream {
 pub fn derive_http_error(input: TokenStream) -> TokenStream {
     let input = syn::parse_macro_input!(input as syn::DeriveInput);
     http_error::derive(&input).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// The numbered SQL files of a folder.
+#[proc_macro]
+pub fn migrations(input: TokenStream) -> TokenStream {
+    let folder = syn::parse_macro_input!(input as syn::LitStr);
+    migrations::expand(&folder).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 /// A span whose errors point at the user's code, and whose variables the user's code cannot see.

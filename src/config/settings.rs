@@ -44,6 +44,9 @@ pub struct Config {
     pub(crate) error_format: ErrorFormat,
     pub(crate) problem_details: bool,
     pub(crate) validator: Hook<Validator>,
+    /// The name and the SQL of each.
+    #[cfg(feature = "sql-api")]
+    pub(crate) migrations: &'static [(&'static str, &'static str)],
 }
 
 /// What reads a query or a urlencoded form into a struct.
@@ -76,6 +79,8 @@ impl Config {
             error_format: ErrorFormat::UNSTATED,
             problem_details: false,
             validator: None,
+            #[cfg(feature = "sql-api")]
+            migrations: &[],
         }
     }
 

@@ -17,6 +17,8 @@ pub(crate) mod native;
 pub(crate) mod p2;
 #[cfg(all(target_family = "wasm", feature = "p3"))]
 pub(crate) mod p3;
+#[cfg(feature = "sql-api")]
+pub(crate) mod sql;
 
 mod environment;
 mod local;

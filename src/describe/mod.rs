@@ -39,6 +39,8 @@ pub(crate) mod walk;
 
 pub use operation::Operation;
 pub use parameter::Parameter;
+#[cfg(all(feature = "openapi-check", not(target_family = "wasm")))]
+pub(crate) use reach::Step;
 pub use response::Response;
 pub use schema::Schema;
 pub use security::Security;
@@ -48,5 +50,4 @@ pub(crate) use {
     parameter::Location,
     response::Status,
     security::Carrier,
-    walk::around,
 };

@@ -1,7 +1,6 @@
 //! A walk through a table and those inside it, which collects the operations of each route.
 
 use alloc::vec::Vec;
-use core::any::Any;
 use core::mem::{replace, take};
 
 use super::operation::Operation;
@@ -98,20 +97,4 @@ impl Walk {
         }
         operations
     }
-}
-
-/// Has `inner` add its routes to the walk, and then `middleware` describe each of their operations.
-pub(crate) fn around(
-    walk: &mut dyn Any,
-    inner: impl FnOnce(&mut dyn Any),
-    middleware: impl Fn(&mut Operation),
-) {
-    let Some(walk) = walk.downcast_mut::<Walk>() else { return };
-    let before = walk.routes.len();
-    inner(walk);
-    walk.routes
-        .iter_mut()
-        .skip(before)
-        .flat_map(|route| &mut route.operations)
-        .for_each(middleware);
 }

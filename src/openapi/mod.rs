@@ -17,12 +17,16 @@
 //! assert_eq!(document["paths"]["/double/{number}"]["get"]["summary"], "Double a number");
 //! ```
 
+#[cfg(all(feature = "openapi-check", not(target_family = "wasm")))]
+pub(crate) mod check;
 mod components;
 mod document;
 mod ids;
 mod inputs;
 mod names;
 mod outputs;
+#[cfg(feature = "docs")]
+mod page;
 mod parameters;
 mod paths;
 #[allow(missing_docs)]

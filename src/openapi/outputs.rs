@@ -58,6 +58,12 @@ fn sent_as(response: &Response) -> Vec<Status> {
     stated.unwrap_or(vec![response.status])
 }
 
+/// Whether the error handler has said that it never sends this status.
+#[cfg(all(feature = "openapi-check", not(target_family = "wasm")))]
+pub(super) fn is_replaced(status: StatusCode) -> bool {
+    !sent_as(&Response::new(Status::Exact(status), true)).contains(&Status::Exact(status))
+}
+
 fn key_and_text(status: Status) -> (String, &'static str) {
     match status {
         Status::AnySuccess => ("2XX".into(), "Success"),

@@ -135,28 +135,3 @@ pub fn mount(table: &TokenStream, span: Span) -> TokenStream {
         ::core::option::Option::Some(#mint::run_handler(request, table))
     )
 }
-
-/// The arm of `openapi = "…";`. In a table with middleware, `outside` is in scope.
-pub fn document(has_middleware: bool, span: Span) -> TokenStream {
-    let mint = private(span);
-    let serve = if has_middleware {
-        quote_spanned!(span=> outside.serve(visit))
-    } else {
-        quote_spanned!(span=> #mint::openapi::serve(visit, __MINT_LISTING))
-    };
-    quote_spanned!(span=> #mint::with_openapi! {
-        { #serve }
-        { ::core::compile_error!("`openapi = …` needs the feature `openapi` of mint-wasi: add it in Cargo.toml") }
-    })
-}
-
-/// Lets the arm that serves the document describe `table`'s middleware too.
-pub fn seen_from_outside(table: &TokenStream) -> TokenStream {
-    let span = Span::mixed_site();
-    let mint = private(span);
-    quote_spanned!(span=> {
-        #mint::with_openapi! { { let (outside, holder) = #mint::openapi::Outside::pair(); } {} }
-        let table = #table;
-        #mint::with_openapi! { { holder.hold(table) } { table } }
-    })
-}

@@ -31,6 +31,8 @@ pub enum Target {
     Mount(Expr),
     /// The OpenAPI document.
     Document,
+    /// The page that shows the document.
+    Page,
 }
 
 impl Route {
@@ -44,6 +46,7 @@ impl Route {
             Target::Handler(_) => format!("`{}`", self.literal.value()),
             Target::Mount(_) => format!("`mount \"{}\"`", self.literal.value()),
             Target::Document => format!("`openapi = \"{}\"`", self.literal.value()),
+            Target::Page => format!("`docs = \"{}\"`", self.literal.value()),
         }
     }
 
@@ -128,6 +131,12 @@ impl Table {
                 Pattern::parse_file,
                 annotations,
                 Target::Document,
+            )?),
+            "docs" => self.routes.push(Route::new(
+                after_equals(input)?,
+                Pattern::parse_page,
+                annotations,
+                Target::Page,
             )?),
             "servers" if self.servers.is_some() => {
                 return Err(Error::new(word.span(), "a table has only one `servers`"));

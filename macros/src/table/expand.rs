@@ -8,7 +8,7 @@ use syn::Expr;
 use syn::spanned::Spanned;
 
 use super::ast::{Route, Table, Target};
-use super::{arm, closure, listing, state, tree};
+use super::{arm, closure, document, listing, state, tree};
 use crate::{at, private};
 
 /// Whether the table's expressions can name local variables.
@@ -82,9 +82,7 @@ pub fn table(table: &Table, captures: Captures) -> TokenStream {
     let config = table.config.iter().map(|config| {
         quote_spanned!(at(config.span())=> #mint::initialize_once({ static SITE: u8 = 0; &SITE }, || #config);)
     });
-    let serves_document = table.routes.iter().any(|route| matches!(route.target, Target::Document));
-    let has_outside = serves_document && !table.wraps.is_empty();
-    let expression = if has_outside { arm::seen_from_outside(&expression) } else { expression };
+    let expression = document::with_outside(table, expression);
     let statements = bindings.statements;
     quote_spanned!(span=> {
         #[allow(unused_imports)]
@@ -138,7 +136,8 @@ fn route_arm(route: &Route, table: &Table, bindings: &mut Bindings) -> TokenStre
             let keep = |name: &TokenStream| quote_spanned!(span=> #mint::share(#name));
             arm::mount(&bindings.each_request(table.to_token_stream(), keep, span), span)
         }
-        Target::Document => arm::document(!table.wraps.is_empty(), at(route.literal.span())),
+        Target::Document => document::arm(route, table),
+        Target::Page => document::page_arm(route, table),
     }
 }
 
@@ -146,25 +145,28 @@ fn route_arm(route: &Route, table: &Table, bindings: &mut Bindings) -> TokenStre
 fn wrap(inner: &TokenStream, middleware: &Expr, bindings: &mut Bindings) -> TokenStream {
     let span = at(middleware.span());
     let mint = private(span);
-    let value = if closure::may_end_in_one(middleware) {
+    let run = arm::run(&[], span);
+    let wrapped = |middleware: &TokenStream| {
+        quote_spanned!(span=> #mint::wrap(#inner, move |request, next| {
+            let middleware = #middleware;
+            let handler = move |request: ::mint_wasi::Request| middleware(request, next);
+            #run
+        }))
+    };
+    if closure::may_end_in_one(middleware) {
         // A closure's arguments get their types only where it stands right inside this call.
         let function = quote_spanned!(span=> #mint::middleware(#middleware));
-        bindings.each_request(function, Clone::clone, span)
-    } else {
-        let keep = |name: &TokenStream| quote_spanned!(span=> (&&#mint::probe(&#name)).keep_middleware(#name));
-        let value = bindings.each_request(middleware.to_token_stream(), keep, span);
-        // With the user's own span, an error about this value does not speak of the macro.
-        let function = format_ident!("__mint_middleware", span = middleware.span());
-        quote_spanned!(span=> {
-            let value = #value;
-            let #function = (&&#mint::probe(&value)).middleware_function(value);
-            #mint::middleware(#function)
-        })
-    };
-    let run = arm::run(&[], span);
-    quote_spanned!(span=> #mint::wrap(#inner, move |request, next| {
-        let middleware = #value;
-        let handler = move |request: ::mint_wasi::Request| middleware(request, next);
-        #run
-    }))
+        return wrapped(&bindings.each_request(function, Clone::clone, span));
+    }
+    let keep =
+        |name: &TokenStream| quote_spanned!(span=> (&&#mint::probe(&#name)).keep_middleware(#name));
+    let value = bindings.each_request(middleware.to_token_stream(), keep, span);
+    // With the user's own span, an error about this value does not speak of the macro.
+    let name = format_ident!("__mint_middleware", span = middleware.span());
+    let function = quote_spanned!(span=> {
+        let #name = (&&#mint::probe(&value)).middleware_function(value);
+        #mint::middleware(#name)
+    });
+    let wrapped = wrapped(&quote_spanned!(span=> { let value = #value; #function }));
+    document::behind(&wrapped, &value, &function, bindings.captures == Captures::Possible, span)
 }

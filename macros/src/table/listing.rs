@@ -28,7 +28,7 @@ pub fn expand(table: &Table, arms: &[usize]) -> TokenStream {
 
 fn entry(route: &Route, arm: usize) -> TokenStream {
     let (method, host, mount) = (&route.pattern.method, &route.pattern.host, route.is_mount());
-    let path: String = route.pattern.segments.iter().map(template).collect();
+    let path = path_template(route);
     let subtree = matches!(route.pattern.segments.last(), Some(Segment::Rest(_)));
     let wildcards = route.pattern.wildcards();
     let Annotations { docs, id, tags, deprecated, hidden, .. } = &route.annotations;
@@ -54,6 +54,11 @@ fn entry(route: &Route, arm: usize) -> TokenStream {
         deprecated: #deprecated,
         hidden: #hidden,
     })
+}
+
+/// The route's path, as OpenAPI writes it.
+pub fn path_template(route: &Route) -> String {
+    route.pattern.segments.iter().map(template).collect()
 }
 
 fn template(segment: &Segment) -> String {

@@ -5,6 +5,7 @@ mod arm;
 mod ast;
 mod closure;
 mod conflict;
+mod document;
 mod expand;
 mod listing;
 mod pattern;

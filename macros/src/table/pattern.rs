@@ -84,6 +84,14 @@ impl Pattern {
         Self::parse(&format!("GET {text}"))
     }
 
+    /// The path of `docs = "…";`, which is that path alone even if it ends in a slash.
+    pub fn parse_page(text: &str) -> Result<Self, String> {
+        if !text.starts_with('/') || text.contains(['{', ' ']) {
+            return Err("the page's path is a literal one, such as `/docs`".into());
+        }
+        Self::parse(&format!("GET {text}{}", if text.ends_with('/') { "{$}" } else { "" }))
+    }
+
     pub fn wildcards(&self) -> impl Iterator<Item = &str> {
         self.segments.iter().filter_map(Segment::name)
     }

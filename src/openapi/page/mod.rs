@@ -6,9 +6,9 @@
 use alloc::format;
 use alloc::string::String;
 
+use crate::decode::coding::weight;
 use crate::describe::walk::Listing;
 use crate::error::Error;
-use crate::files::encoding_weight;
 use crate::message::{Request, Response};
 use crate::respond::escape_html;
 
@@ -83,7 +83,7 @@ impl Packed {
     }
 
     fn respond(&self, request: &Request) -> Result<Response, Error> {
-        let response = if encoding_weight(request.headers(), "gzip") > 0 {
+        let response = if weight(request.headers(), "gzip") > 0 {
             Response::typed(self.media_type, self.gzip.into())
                 .with_header("content-encoding", "gzip")
         } else {

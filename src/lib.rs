@@ -214,6 +214,7 @@ pub use mint_wasi_macros::embed;
 /// | `state = …;` | a value, or a function that makes one, for [`State`] |
 /// | `config = …;` | a [`Config`] for [`initialize`] |
 /// | `openapi = "/path";` | serves the table's OpenAPI document (feature `openapi`) |
+/// | `docs = "/path";` | serves a page to read and try the API (feature `docs`) |
 /// | `servers = ["https://…"];` | the URLs that the document names |
 /// | `#[openapi(tag = "…", id = "…", deprecated, hidden)]` | before a route or a mount: how the document lists it |
 ///

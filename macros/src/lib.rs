@@ -3,6 +3,8 @@
 mod embed;
 mod http_error;
 mod migrations;
+#[cfg(feature = "docs")]
+mod swagger_ui;
 mod table;
 mod validate;
 
@@ -56,6 +58,16 @@ pub fn derive_http_error(input: TokenStream) -> TokenStream {
 pub fn migrations(input: TokenStream) -> TokenStream {
     let folder = syn::parse_macro_input!(input as syn::LitStr);
     migrations::expand(&folder).unwrap_or_else(syn::Error::into_compile_error).into()
+/// A file of Swagger UI as gzipped bytes, for the library's own use.
+#[cfg(feature = "docs")]
+#[doc(hidden)]
+#[proc_macro]
+pub fn swagger_ui(input: TokenStream) -> TokenStream {
+    let name = syn::parse_macro_input!(input as syn::LitStr);
+    match swagger_ui::gzipped(&name.value()) {
+        Ok(gzip) => proc_macro::TokenTree::from(proc_macro::Literal::byte_string(&gzip)).into(),
+        Err(error) => syn::Error::new(name.span(), error).into_compile_error().into(),
+    }
 }
 
 /// A span whose errors point at the user's code, and whose variables the user's code cannot see.

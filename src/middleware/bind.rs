@@ -8,6 +8,8 @@ use super::contract::Middleware;
 use crate::bind::Probe;
 use crate::error::Error;
 use crate::message::{Next, Pending, Request, Response};
+#[cfg(feature = "openapi")]
+use crate::openapi::table::Operations;
 
 type Function = Box<dyn FnOnce(Request, Next) -> Pending<'static, Result<Response, Error>>>;
 
@@ -20,6 +22,11 @@ pub trait WrapsWithValue<M: Middleware> {
     fn middleware_function(&self, value: M) -> Function {
         Box::new(|request, next| Box::pin(async move { value.handle(request, next).await }))
     }
+
+    #[cfg(feature = "openapi")]
+    fn describe_middleware(&self, value: &M, operations: Operations<'_>) {
+        operations.for_each(|operation| value.describe_operation(operation));
+    }
 }
 impl<M: Middleware> WrapsWithValue<M> for &Probe<M> {}
 
@@ -31,5 +38,8 @@ pub trait WrapsWithFunction<F> {
     fn middleware_function(&self, function: F) -> F {
         function
     }
+
+    #[cfg(feature = "openapi")]
+    fn describe_middleware(&self, _function: &F, _operations: Operations<'_>) {}
 }
 impl<F> WrapsWithFunction<F> for Probe<F> {}

@@ -1,5 +1,6 @@
 use alloc::rc::Rc;
 
+use crate::describe::Operation;
 use crate::error::Error;
 use crate::message::{Next, Request, Response};
 
@@ -29,6 +30,10 @@ pub trait Middleware: 'static {
     /// pipeline, as a handler's does.
     fn handle(&self, request: Request, next: Next)
     -> impl Future<Output = Result<Response, Error>>;
+
+    /// Adds what it reads, and how it can refuse, to each operation that it wraps in the OpenAPI
+    /// document: see [`describe`](crate::describe).
+    fn describe_operation(&self, _operation: &mut Operation) {}
 }
 
 /// One value that several tables share.
@@ -39,5 +44,9 @@ impl<M: Middleware> Middleware for Rc<M> {
         next: Next,
     ) -> impl Future<Output = Result<Response, Error>> {
         M::handle(self, request, next)
+    }
+
+    fn describe_operation(&self, operation: &mut Operation) {
+        M::describe_operation(self, operation);
     }
 }

@@ -22,6 +22,8 @@ pub(crate) fn reply(error: Error, status: Option<StatusCode>, request: &Request)
         Some(handler) => handler(&failure, request),
         None => envelope(&failure),
     };
+    #[cfg(not(target_family = "wasm"))]
+    super::handled::Handled::note(&failure, &response, request);
     failure.headers().into_iter().for_each(|headers| response.headers.overlay(headers));
     response
 }
@@ -62,6 +64,14 @@ fn write(mut text: String, message_key: &str, content_type: &str, failure: &Fail
     // An encoder that fails on an error has nowhere left to report it.
     let text = json::rewrite(&text).and_then(Result::ok).unwrap_or(text);
     Response::typed(content_type, text.into()).with_status(failure.status())
+}
+
+impl Failure {
+    /// A response with this failure's status and `body` as JSON, for an
+    /// [error handler](Config::error_handler). If JSON cannot hold `body`, it is the usual envelope.
+    pub fn json_response<T: serde::Serialize + ?Sized>(&self, body: &T) -> Response {
+        json::response(body).map_or_else(|_| envelope(self), |json| json.with_status(self.status()))
+    }
 }
 
 impl Config {

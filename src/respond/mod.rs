@@ -2,6 +2,8 @@
 
 mod cookie;
 pub(crate) mod envelope;
+#[cfg(not(target_family = "wasm"))]
+pub(crate) mod handled;
 mod html;
 pub(crate) mod json;
 mod outcome;

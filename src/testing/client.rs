@@ -10,6 +10,7 @@ use crate::bind::{Arguments, Call};
 use crate::error::Error;
 use crate::host::native::{Network, World, block_on};
 use crate::message::{Body, Handler, Next, Origin, Request, Response};
+use crate::respond::handled::Handled;
 use crate::serve::reply;
 use crate::state::Replaced;
 
@@ -18,7 +19,9 @@ use crate::state::Replaced;
 /// Each new client has stores and databases of its own, which start empty. Its clones share them.
 #[derive(Clone)]
 pub struct Client {
-    app: Next,
+    pub(super) app: Next,
+    #[cfg(feature = "openapi-check")]
+    pub(super) checker: Option<Rc<crate::openapi::check::Checker>>,
     upstreams: Vec<(String, Next)>,
     states: Replaced,
     world: World,
@@ -39,6 +42,8 @@ impl Client {
     pub fn new(table: impl Handler) -> Self {
         Self {
             app: Next::new(table),
+            #[cfg(feature = "openapi-check")]
+            checker: None,
             upstreams: Vec::new(),
             states: Replaced::default(),
             world: World::default(),
@@ -114,11 +119,17 @@ impl Client {
 
     methods!(get "GET" post "POST" put "PUT" patch "PATCH" delete "DELETE");
 
+    #[track_caller]
     pub(super) fn send(&self, request: Request) -> TestResponse {
         let line = format!("{} {}", request.method(), request.target());
         let world = self.world();
-        let response = block_on(&world, reply(&self.app, self.with_states(as_received(request))));
-        TestResponse::new(line, response, world)
+        let (mut request, handled) = (self.with_states(as_received(request)), Handled::default());
+        request.insert(handled.clone());
+        let response = block_on(&world, reply(&self.app, request.share()));
+        #[cfg(feature = "openapi-check")]
+        let response = self.checked(&request, response, &world);
+        let tag = handled.tag(response.status);
+        TestResponse::new(line, response, tag, world)
     }
 
     fn with_states(&self, mut request: Request) -> Request {

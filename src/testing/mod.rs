@@ -14,6 +14,8 @@
 //! ```
 
 mod client;
+#[cfg(feature = "openapi-check")]
+mod document;
 mod request;
 mod response;
 

@@ -99,6 +99,7 @@ impl TestRequest {
     }
 
     /// Sends the request, and waits for the status and headers.
+    #[track_caller]
     pub fn send(mut self) -> TestResponse {
         if !self.parts.is_empty() {
             let is_unused = |line: &String| {

@@ -28,6 +28,8 @@ pub struct TestResponse {
     body: RefCell<Body>,
     /// As much of the body as has been read.
     read: RefCell<Vec<u8>>,
+    /// The tag of the error, if the app's own error handler wrote the body.
+    tag: Option<String>,
     world: Rc<World>,
 }
 
@@ -35,9 +37,18 @@ impl TestResponse {
     pub(super) fn new(
         line: String,
         Response { status, headers, body }: Response,
+        tag: Option<String>,
         world: Rc<World>,
     ) -> Self {
-        Self { line, status, headers, body: RefCell::new(body), read: RefCell::default(), world }
+        Self {
+            line,
+            status,
+            headers,
+            body: RefCell::new(body),
+            read: RefCell::default(),
+            tag,
+            world,
+        }
     }
 
     /// The status.
@@ -125,11 +136,19 @@ impl TestResponse {
         )
     }
 
-    /// Checks the status, and the tag of the error in the body.
+    /// Checks the status, and the tag of the error. With an [error handler](crate::Config::error_handler),
+    /// the body may have any shape, and need not hold the tag.
     #[track_caller]
     pub fn assert_error(&self, status: impl Into<StatusCode>, tag: &str) -> &Self {
-        self.assert_status(status)
-            .expect(self.json::<Value>()["error"] == tag, format_args!("the error {tag}"))
+        self.assert_status(status);
+        let Some(handled) = &self.tag else {
+            return self
+                .expect(self.json::<Value>()["error"] == tag, format_args!("the error {tag}"));
+        };
+        let is_written = || {
+            serde_json::from_slice::<Value>(&self.bytes()).is_ok_and(|body| body["error"] == tag)
+        };
+        self.expect(handled == tag || is_written(), format_args!("the error {tag}, not {handled}"))
     }
 
     #[track_caller]

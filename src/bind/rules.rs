@@ -1,67 +1,47 @@
-//! Does this type have rules, and whose? And is this field an `Option`?
+//! Does this type's plan have rules, and must it?
 
-use super::{Probe, Rules};
+use super::Rules;
+use super::planned::Planned;
 use crate::extract::Valid;
+#[cfg(feature = "openapi")]
+use crate::validate::Constraints;
 use crate::validate::Validate;
+use crate::validate::plan::{Check, False, Plan};
 
-/// `demanded_rules` is for `#[validate(nested)]`: only the last rank refuses it.
+/// `demanded_rules` is for `#[validate(nested)]`: only [`NoRules`] refuses it.
 macro_rules! rank {
-    ($name:ident for $probe:ty where [$($bound:tt)*] => $check:expr) => {
+    ($(#[$doc:meta])* $name:ident for $probe:ty where [$($bounds:tt)*] => $source:ident) => {
+        $(#[$doc])*
         pub trait $name<T> {
             fn rules(&self) -> Rules<T>;
 
             fn demanded_rules(&self) -> Rules<T> {
                 self.rules()
             }
+
+            #[cfg(feature = "openapi")]
+            fn constraints(&self) -> fn(&mut Constraints<'_>);
         }
 
-        impl<T: $($bound)*> $name<T> for $probe {
+        impl<$($bounds)*> $name<T> for $probe {
             fn rules(&self) -> Rules<T> {
-                Some($check)
+                Some($source::check)
+            }
+
+            #[cfg(feature = "openapi")]
+            fn constraints(&self) -> fn(&mut Constraints<'_>) {
+                $source::constrain
             }
         }
     };
 }
 
-rank!(OwnRules for &&&&&&&&&&Probe<T> where [Validate] => T::check);
-
-#[cfg(feature = "validator")]
-pub use foreign::*;
-
-/// `validator`'s trait cannot be implemented for our containers, so each depth of them is a rank.
-/// The deepest comes first: its own impl for `Vec` would collect an error for every item.
-#[cfg(feature = "validator")]
-mod foreign {
-    use serde::de::DeserializeOwned;
-    use validator::Validate;
-
-    use super::{Probe, Rules};
-    use crate::validate::foreign::{check, check_unnamed};
-    use crate::validate::{Container, Report};
-
-    fn each<C: Container>(
-        mut check: impl FnMut(&C::Item, &mut Report),
-    ) -> impl FnMut(&C, &mut Report) {
-        move |container, report| container.each(report, &mut check)
-    }
-
-    rank!(Foreign5 for &&&&&&&&&Probe<T>
-        where [Container<Item: Container<Item: Container<Item: Container<Item: Container<Item: Validate + DeserializeOwned>>>>>]
-        => |value, report| each(each(each(each(each(check)))))(value, report));
-    rank!(Foreign4 for &&&&&&&&Probe<T>
-        where [Container<Item: Container<Item: Container<Item: Container<Item: Validate + DeserializeOwned>>>>]
-        => |value, report| each(each(each(each(check))))(value, report));
-    rank!(Foreign3 for &&&&&&&Probe<T> where [Container<Item: Container<Item: Container<Item: Validate + DeserializeOwned>>>]
-        => |value, report| each(each(each(check)))(value, report));
-    rank!(Foreign2 for &&&&&&Probe<T> where [Container<Item: Container<Item: Validate + DeserializeOwned>>]
-        => |value, report| each(each(check))(value, report));
-    rank!(Foreign1 for &&&&&Probe<T> where [Container<Item: Validate + DeserializeOwned>] => |value, report| each(check)(value, report));
-    rank!(Foreign0 for &&&&Probe<T> where [Validate + DeserializeOwned] => check);
-    rank!(Unnamed1 for &&&Probe<T> where [Container<Item: Validate>] => |value, report| each(check_unnamed)(value, report));
-    rank!(Unnamed0 for &&Probe<T> where [Validate] => check_unnamed);
+rank! {
+    /// A type with rules has a plan without any only if the search ran out of steps.
+    OwnRules for &&&Planned<T, P> where [T: Validate, P: Plan<HasRules = False>] => T
 }
 
-/// A `Valid` that no rank above has taken. The bound is on the method, so that the error is ours.
+/// A `Valid` without rules. The bound is on the method, so that the error is ours.
 pub trait MissingRules<T, E> {
     fn rules(&self) -> Rules<T>
     where
@@ -70,8 +50,11 @@ pub trait MissingRules<T, E> {
         None
     }
 }
-impl<E> MissingRules<Valid<E>, E> for &Probe<Valid<E>> {}
-impl<E> MissingRules<Option<Valid<E>>, E> for &Probe<Option<Valid<E>>> {}
+impl<E, P: Plan<HasRules = False>> MissingRules<Valid<E>, E> for &&Planned<Valid<E>, P> {}
+impl<E, P: Plan<HasRules = False>> MissingRules<Option<Valid<E>>, E>
+    for &&Planned<Option<Valid<E>>, P>
+{
+}
 
 pub trait NoRules<T> {
     fn rules(&self) -> Rules<T> {
@@ -84,19 +67,15 @@ pub trait NoRules<T> {
     {
         None
     }
-}
-impl<T> NoRules<T> for Probe<T> {}
 
-pub trait OptionalField<T> {
-    fn given<'a>(&self, field: &'a Option<T>) -> Option<&'a T> {
-        field.as_ref()
+    #[cfg(feature = "openapi")]
+    fn constraints(&self) -> fn(&mut Constraints<'_>) {
+        |_| {}
     }
 }
-impl<T> OptionalField<T> for &Probe<Option<T>> {}
+impl<T, P: Plan<HasRules = False>> NoRules<T> for &Planned<T, P> {}
 
-pub trait PlainField<T> {
-    fn given<'a>(&self, field: &'a T) -> Option<&'a T> {
-        Some(field)
-    }
+rank! {
+    /// This comes last because a generic type cannot tell whether a plan that it was given has rules.
+    PlannedRules for Planned<T, P> where [T, P: Check<T>] => P
 }
-impl<T> PlainField<T> for Probe<T> {}

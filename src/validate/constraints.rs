@@ -63,6 +63,41 @@ impl<'a> Constraints<'a> {
         }
     }
 
+    /// Runs `constrain` at the items of a list, or at the values of a map.
+    pub fn each(&mut self, constrain: fn(&mut Self)) {
+        self.items("items", constrain);
+        self.items("additionalProperties", constrain);
+        // These hold the values of a map whose keys are integers, or the variants of an enum.
+        for keyword in ["patternProperties", "properties"] {
+            for parent in self.alternatives() {
+                let place = format!("{parent}/{keyword}");
+                let members = self.document.pointer(&place).and_then(Value::as_object);
+                let names: Vec<_> = members.into_iter().flat_map(Map::keys).cloned().collect();
+                for name in names {
+                    self.visit(format!("{place}/{}", step(&name)), constrain);
+                }
+            }
+        }
+    }
+
+    /// Runs `constrain` at the keys of a map, which schemars gives no schema.
+    pub fn keys(&mut self, constrain: fn(&mut Self)) {
+        let any_text = json!({ "type": "string" });
+        for parent in self.alternatives() {
+            let schema = self.document.pointer_mut(&parent).and_then(Value::as_object_mut);
+            // Integer keys are text on the wire, where a schema cannot give their range.
+            let has_text_keys = |schema: &&mut Map<_, _>| {
+                schema.get("additionalProperties").is_some_and(|values| *values != false)
+            };
+            let Some(schema) = schema.filter(has_text_keys) else { continue };
+            schema.entry("propertyNames").or_insert(any_text.clone());
+            self.visit(format!("{parent}/propertyNames"), constrain);
+            if let Some(Value::Object(schema)) = self.document.pointer_mut(&parent) {
+                schema.retain(|keyword, names| keyword != "propertyNames" || *names != any_text);
+            }
+        }
+    }
+
     /// Runs `constrain` at one variant of an enum. Where `key` is the variant's alone, that finds
     /// it; otherwise its index does, as long as the schema lists all `count` of them.
     pub fn variant(
@@ -151,6 +186,22 @@ impl<'a> Constraints<'a> {
         }
     }
 
+    /// As [`required`](Self::required), for an item of a list or a map.
+    pub fn required_item(&mut self) {
+        if !self.has_type("null") {
+            return self.required(false);
+        }
+        self.set("not", json!({ "type": "null" }));
+    }
+
+    /// schemars writes this rule itself for a field, but not for its items.
+    pub fn contains(&mut self, text: &str) {
+        let escaped = text.chars().flat_map(|character| {
+            r"\^$.*+?()[]{}|".contains(character).then_some('\\').into_iter().chain([character])
+        });
+        self.pattern(&escaped.collect::<String>());
+    }
+
     /// schemars leaves the field out of `required` if it has a default.
     fn demand(&mut self) {
         self.set(Self::DEMANDED, true.into());
@@ -163,7 +214,7 @@ impl<'a> Constraints<'a> {
     }
 
     /// A schema has room for one pattern, which `contains` may have taken.
-    fn pattern(&mut self, pattern: &str) {
+    pub fn pattern(&mut self, pattern: &str) {
         if let Some(schema) = self.here()
             && *schema.entry("pattern").or_insert(pattern.into()) != pattern
         {

@@ -10,24 +10,42 @@ use serde::de::{self, DeserializeOwned, DeserializeSeed, Visitor};
 use validator::{ValidationError, ValidationErrors, ValidationErrorsKind};
 
 use super::Report;
+use super::plan::{Check, Plan, True};
 use super::report::Step;
 use super::rules::Limit;
 
 /// Finds the wire names of a path of Rust names.
 type Lookup = fn(&[&str]) -> Vec<&'static str>;
 
-pub(crate) fn check<T: validator::Validate + DeserializeOwned>(value: &T, report: &mut Report) {
-    check_with(value, report, |path| {
-        let found = RefCell::new(Vec::new());
-        // This always fails: it is run only to see which names the type asks for.
-        let _ = T::deserialize(Names { path, found: &found, depth: 0 });
-        found.into_inner()
-    });
+/// The plan for a type that is read with serde, which knows its names on the wire.
+pub struct Named;
+
+impl Plan for Named {
+    type HasRules = True;
 }
 
-/// For a type that is not read with serde, and so has no other names.
-pub(crate) fn check_unnamed<T: validator::Validate>(value: &T, report: &mut Report) {
-    check_with(value, report, |_| Vec::new());
+impl<T: validator::Validate + DeserializeOwned> Check<T> for Named {
+    fn check(value: &T, report: &mut Report) {
+        check_with(value, report, |path| {
+            let found = RefCell::new(Vec::new());
+            // This always fails: it is run only to see which names the type asks for.
+            let _ = T::deserialize(Names { path, found: &found, depth: 0 });
+            found.into_inner()
+        });
+    }
+}
+
+/// The plan for a type that is not read with serde, and so has no other names.
+pub struct Unnamed;
+
+impl Plan for Unnamed {
+    type HasRules = True;
+}
+
+impl<T: validator::Validate> Check<T> for Unnamed {
+    fn check(value: &T, report: &mut Report) {
+        check_with(value, report, |_| Vec::new());
+    }
 }
 
 fn check_with(value: &impl validator::Validate, report: &mut Report, lookup: Lookup) {
@@ -46,6 +64,9 @@ fn list<'a>(
     let mut fields: Vec<_> = errors.errors().iter().collect();
     fields.sort_unstable_by_key(|(name, _)| *name);
     for (name, kind) in fields {
+        if report.is_full() {
+            return;
+        }
         // These two stand for the value itself.
         let named = !matches!(&**name, "__all__" | "_tmp_validator");
         let mut wire_name = "";

@@ -2,11 +2,14 @@
 
 #[cfg(feature = "openapi")]
 mod constraints;
-mod container;
+pub(crate) mod container;
 mod custom;
 #[cfg(feature = "validator")]
 pub(crate) mod foreign;
 mod formats;
+pub mod plan;
+#[cfg(feature = "regex")]
+mod regex;
 mod report;
 pub mod rules;
 
@@ -33,9 +36,13 @@ use crate::error::ExtractError;
 /// | `email`, `url`, `uri`, `uuid` | has that form; a `uri` may also be a path |
 /// | `alpha`, `alphanumeric`, `numeric` | is ASCII letters, letters and digits, or a decimal number |
 /// | `contains(pattern = "…")` | holds that text |
+/// | `pattern = "…"` | matches that regular expression (feature `regex`) |
+/// | `regex(path = *NAME)` | passes `is_match` of a regular expression that the app has built |
 /// | `one_of("a", "b")`, `one_of(1, 2)` | is one of these |
 /// | `must_match(other = "field")` | equals that field |
 /// | `custom(function = f)` | passes `f`, which returns `Result<(), ValidationError>` |
+/// | `each(email, …)` | is a list or a map, and each of its items passes these rules |
+/// | `skip` | always: the rules of its type are not checked |
 /// | `nested` | has rules of its own. They are checked anyway; this demands them at compile time |
 /// | `schema(function = f)`, on the type | the whole value passes `f`, once its fields have passed |
 ///

@@ -4,6 +4,10 @@ use alloc::vec::Vec;
 use crate::error::{ExtractError, FieldError, MAX_LISTED, shorten};
 use crate::lean::{append, decimal};
 
+/// How many bytes of field names one reply lists. Each name repeats the whole way to its field, so
+/// without this a few long keys above a list of broken items would make a huge reply.
+const MAX_NAMED: usize = 6 << 10;
+
 /// How the input spells the way to a field.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Naming {
@@ -27,15 +31,16 @@ pub(super) enum Step {
 pub struct Report {
     naming: Naming,
     path: Vec<Step>,
-    /// One more than a reply lists, to show that there are more.
     listed: Vec<FieldError>,
+    /// The bytes of the listed names.
+    named: usize,
     /// With those that did not fit in the list.
     count: usize,
 }
 
 impl Report {
     pub(crate) fn new(naming: Naming) -> Self {
-        Self { naming, path: Vec::new(), listed: Vec::new(), count: 0 }
+        Self { naming, path: Vec::new(), listed: Vec::new(), named: 0, count: 0 }
     }
 
     /// Steps into a field, until [`leave`](Self::leave). A flattened one has no name.
@@ -64,11 +69,19 @@ impl Report {
 
     /// Once it is, checking more changes nothing.
     pub(super) fn is_full(&self) -> bool {
-        self.count > MAX_LISTED
+        self.count > self.listed.len()
+    }
+
+    fn has_room(&self) -> bool {
+        self.listed.len() < MAX_LISTED && self.named < MAX_NAMED
     }
 
     /// Notes a broken rule. `message` is the user's own; without one, `complaint` follows the name.
     pub fn broken(&mut self, rule: &str, message: Option<&str>, complaint: &str) {
+        if !self.has_room() {
+            self.count += 1;
+            return;
+        }
         let mut error = FieldError::about(&self.field(), rule, complaint);
         if let Some(message) = message {
             error.message = message.into();
@@ -77,15 +90,15 @@ impl Report {
     }
 
     pub(crate) fn add(&mut self, error: FieldError) {
-        if !self.is_full() {
+        if self.has_room() {
+            self.named += error.field.len();
             self.listed.push(error);
         }
         self.count += 1;
     }
 
-    pub(crate) fn finish(mut self) -> Result<(), ExtractError> {
+    pub(crate) fn finish(self) -> Result<(), ExtractError> {
         let more = self.is_full();
-        self.listed.truncate(MAX_LISTED);
         if self.count == 0 {
             Ok(())
         } else {
@@ -93,7 +106,11 @@ impl Report {
         }
     }
 
-    pub(crate) fn into_errors(self) -> Vec<FieldError> {
+    /// The errors, for another report to add. If some were left out, the last one stands twice,
+    /// so that it does not fit there either.
+    pub(crate) fn into_errors(mut self) -> Vec<FieldError> {
+        let again = self.listed.last().filter(|_| self.is_full()).cloned();
+        self.listed.extend(again);
         self.listed
     }
 

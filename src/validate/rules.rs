@@ -10,6 +10,8 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt::Display;
 
+#[cfg(feature = "regex")]
+pub use super::regex::Automaton;
 use super::{Report, ValidationError, formats};
 use crate::lean::{concat, decimal};
 
@@ -52,6 +54,19 @@ pub fn contains(
 ) {
     if !value.text().contains(pattern) {
         require(report, wording, "contains", false, &format!("must contain \"{pattern}\""));
+    }
+}
+
+/// `is_match` says whether a text matches the regular expression `pattern`.
+pub fn regex(
+    report: &mut Report,
+    wording: Wording,
+    value: &(impl Text + ?Sized),
+    is_match: impl FnOnce(&str) -> bool,
+    pattern: &dyn Display,
+) {
+    if !is_match(value.text()) {
+        require(report, wording, "regex", false, &format!("must match the pattern {pattern}"));
     }
 }
 
@@ -107,15 +122,16 @@ pub fn length(
 }
 
 /// `shown` is the bound as it was written, where it is a literal: formatting a float takes 20 KiB.
+/// No value is within a bound that its type cannot hold, which is `None`.
 pub fn range<T: PartialOrd>(
     report: &mut Report,
     wording: Wording,
     value: &T,
     limit: Limit,
-    bound: T,
+    bound: Option<T>,
     shown: &dyn Display,
 ) {
-    if !limit.holds(value, &bound) {
+    if !bound.is_some_and(|bound| limit.holds(value, &bound)) {
         require(report, wording, "range", false, &format!("must be {} {shown}", limit.words()));
     }
 }
@@ -127,27 +143,6 @@ pub fn custom(
 ) {
     if let Err(error) = outcome {
         error.into().note(report, wording);
-    }
-}
-
-/// Calls a `custom` function on a number, which it may take by value, as `validator` has it, or by reference.
-pub fn with_number<'a, T, A: Number<'a, T>, R>(function: impl FnOnce(A) -> R, number: &'a T) -> R {
-    function(A::from_field(number))
-}
-
-pub trait Number<'a, T> {
-    fn from_field(number: &'a T) -> Self;
-}
-
-impl<T: Copy> Number<'_, T> for T {
-    fn from_field(number: &T) -> T {
-        *number
-    }
-}
-
-impl<'a, T> Number<'a, T> for &'a T {
-    fn from_field(number: &'a T) -> Self {
-        number
     }
 }
 

@@ -28,6 +28,13 @@ pub struct Field {
     pub rules: Vec<Rule>,
 }
 
+impl Field {
+    /// Whether the rules of the field's type are left unchecked.
+    pub fn is_skipped(&self) -> bool {
+        self.rules.iter().any(|rule| matches!(rule.kind, Kind::Skip))
+    }
+}
+
 impl Type {
     pub fn parse(input: &DeriveInput) -> Result<Self> {
         let serde = Serde::parse(&input.attrs);

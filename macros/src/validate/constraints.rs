@@ -5,14 +5,16 @@ use quote::{quote, quote_spanned};
 use syn::{Expr, ExprLit, ExprUnary, Lit, UnOp};
 
 use super::ast::{Field, Type};
+use super::plans::Scope;
 use super::rule::{Kind, Rule};
-use crate::private;
+use crate::{private, search};
 
-pub fn method(parsed: &Type) -> TokenStream {
+/// The statements that constrain `schema`.
+pub fn body(parsed: &Type, scope: &Scope) -> TokenStream {
     let span = Span::mixed_site();
-    let (mint, count) = (private(span), parsed.variants.len());
+    let count = parsed.variants.len();
     let variants = parsed.variants.iter().enumerate().map(|(index, variant)| {
-        let (name, fields) = (&variant.name, variant.fields.iter().map(field));
+        let (name, fields) = (&variant.name, variant.fields.iter().map(|own| field(own, scope)));
         if variant.ident.is_none() {
             return quote!(#(#fields)*);
         }
@@ -26,23 +28,32 @@ pub fn method(parsed: &Type) -> TokenStream {
             schema.field(#name, |schema| { #(#fields)* });
         });)
     });
-    quote_spanned!(span=>
-        #[allow(unused_imports, unused_variables)]
-        fn constrain(schema: &mut #mint::Constraints<'_>) {
-            use #mint::probes::*;
-            #(#variants)*
-        }
-    )
+    variants.collect()
 }
 
-fn field(Field { name, ty, rules, .. }: &Field) -> TokenStream {
-    let span = Span::mixed_site();
+fn field(field: &Field, scope: &Scope) -> TokenStream {
+    let (span, Field { name, ty, rules, .. }) = (Span::mixed_site(), field);
     let (mint, rules) = (private(span), rules.iter().map(rule));
+    let inside = (!field.is_skipped()).then(|| {
+        let constrain = search::ask(&scope.field(ty, false), "constraints", span);
+        quote_spanned!(span=> #constrain(schema);)
+    });
     quote_spanned!(span=> schema.field(#name, |schema| {
         let probe = #mint::openapi::probe_of::<#ty>();
-        (&&probe).constraints()(schema);
+        #inside
         #(#rules)*
     });)
+}
+
+/// A rule inside `each`, where schemars does not look.
+fn item_rule(inner: &Rule) -> TokenStream {
+    let span = Span::mixed_site();
+    match &inner.kind {
+        Kind::Required => quote_spanned!(span=> schema.required_item();),
+        Kind::Contains(text) => quote_spanned!(span=> schema.contains(#text);),
+        Kind::Regex(path) => quote_spanned!(span=> schema.pattern((#path).as_str());),
+        _ => rule(inner),
+    }
 }
 
 fn rule(rule: &Rule) -> TokenStream {
@@ -64,7 +75,12 @@ fn rule(rule: &Rule) -> TokenStream {
             quote_spanned!(span=> schema.one_of(&[#(#choices),*]);)
         }
         Kind::Required => quote_spanned!(span=> schema.required((&&probe).is_option());),
-        // schemars reads `contains` itself, and a schema cannot say the others.
+        Kind::Pattern(pattern) => quote_spanned!(span=> schema.pattern(#pattern);),
+        Kind::Each(rules) => {
+            let rules = rules.iter().map(item_rule);
+            quote_spanned!(span=> schema.each(|schema| { #(#rules)* });)
+        }
+        // schemars reads `contains` and `regex` itself, and a schema cannot say the others.
         _ => TokenStream::new(),
     }
 }

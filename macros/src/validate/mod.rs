@@ -1,8 +1,12 @@
 //! `derive(Validate)`.
 
 mod ast;
+mod checks;
 mod constraints;
 mod expand;
+mod plans;
+#[cfg(feature = "regex")]
+mod regex;
 mod rule;
 mod wire_name;
 

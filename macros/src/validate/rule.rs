@@ -4,7 +4,7 @@ use proc_macro2::Span;
 use syn::meta::ParseNestedMeta;
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
-use syn::{Attribute, Error, Expr, ExprLit, Ident, Lit, Result, Token};
+use syn::{Attribute, Error, Expr, ExprLit, Ident, Lit, LitStr, Result, Token};
 
 use super::ungrouped;
 
@@ -28,14 +28,22 @@ pub struct Rule {
 pub enum Kind {
     Required,
     Nested,
+    Skip,
     Format(Ident),
     Length(Vec<(Ident, Expr)>),
     Range(Vec<(Ident, Expr)>),
     Contains(Expr),
+    Pattern(LitStr),
+    /// The path of a regular expression that the app builds.
+    Regex(Expr),
+    Each(Vec<Rule>),
     OneOf(Vec<Expr>),
     MustMatch(Expr),
     Custom(Expr),
-    Schema { function: Expr, after_field_errors: bool },
+    Schema {
+        function: Expr,
+        after_field_errors: bool,
+    },
 }
 
 /// What stands in a rule's parentheses.
@@ -101,6 +109,16 @@ fn unquoted(value: Expr) -> Result<Expr> {
     }
 }
 
+fn text(pattern: Expr) -> Result<LitStr> {
+    match pattern {
+        Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) => Ok(text),
+        other => Err(Error::new_spanned(
+            other,
+            "a pattern is compiled with the app, so write it here, in quotes",
+        )),
+    }
+}
+
 impl Rule {
     pub fn parse_all(attributes: &[Attribute]) -> Result<Vec<Self>> {
         let mut rules = Vec::new();
@@ -121,12 +139,38 @@ impl Rule {
         Ok(rules)
     }
 
+    fn each(meta: &ParseNestedMeta<'_>, span: Span) -> Result<Self> {
+        if !meta.input.peek(syn::token::Paren) {
+            return Err(Error::new(span, "list the items' rules, as in `each(email)`"));
+        }
+        let mut rules = Vec::new();
+        meta.parse_nested_meta(|meta| Self::parse(&meta).map(|rule| rules.push(rule)))?;
+        let is_misplaced = |rule: &&Self| {
+            matches!(
+                rule.kind,
+                Kind::Nested | Kind::Skip | Kind::MustMatch(_) | Kind::Schema { .. }
+            )
+        };
+        match rules.iter().find(is_misplaced) {
+            Some(rule) => Err(Error::new(rule.span, "this rule goes outside `each(…)`")),
+            None => Ok(Self { span, kind: Kind::Each(rules), code: None, message: None }),
+        }
+    }
+
     fn parse(meta: &ParseNestedMeta<'_>) -> Result<Self> {
         let name = meta.path.require_ident()?;
+        if name == "each" {
+            return Self::each(meta, name.span());
+        }
         let (span, mut arguments) = (name.span(), Arguments::parse(meta)?);
         let kind = match name.to_string().as_str() {
             "required" => Kind::Required,
             "nested" => Kind::Nested,
+            "skip" => Kind::Skip,
+            "regex" | "pattern" => match arguments.take("path") {
+                Some(path) => Kind::Regex(unquoted(path)?),
+                None => Kind::Pattern(text(arguments.main("pattern", span)?)?),
+            },
             "length" => Kind::Length(arguments.limits(&LENGTH, span)?),
             "range" => Kind::Range(arguments.limits(&RANGE, span)?),
             "contains" => Kind::Contains(arguments.main("pattern", span)?),
@@ -152,7 +196,7 @@ impl Rule {
             }
             _ => {
                 let known = format!(
-                    "required, length, range, contains, one_of, must_match, nested, schema, {}",
+                    "required, length, range, contains, pattern, regex, one_of, must_match, each, nested, skip, schema, {}",
                     FORMATS.join(", ")
                 );
                 return Err(Error::new(

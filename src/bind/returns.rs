@@ -2,7 +2,9 @@
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
+use alloc::rc::Rc;
 use alloc::string::String;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::error::Error as StdError;
 use core::pin::Pin;
@@ -11,9 +13,10 @@ use core::task::{Context, Poll};
 use serde::Serialize;
 
 use super::Probe;
-use crate::error::Error;
+use crate::error::{Error, VARIED_ERRORS};
 use crate::message::{Handler, Next};
 use crate::respond::{Accepted, Answer, Created, Draft, Reply, Responder, json};
+use crate::wire::StatusCode;
 
 pub trait Awaited<T> {
     fn settle(&self, future: T) -> T {
@@ -75,6 +78,42 @@ layer!(LocalErr for &&Probe<Result<T, E>>, [T, E: StdError + 'static] Result<T, 
     result.map_err(|error| Answer::Failed(Error::capture(&error)))
 });
 
+/// A status that may stand first in a tuple. A plain number may not: `(1, "a")` is JSON.
+pub trait TupleStatus: Into<StatusCode> {}
+impl TupleStatus for StatusCode {}
+#[cfg(feature = "http")]
+impl TupleStatus for http::StatusCode {}
+
+/// The methods for a value or an error that comes in a tuple with its status.
+pub mod with_status {
+    pub use super::{
+        StatusLayer as _, StatusPlainErr as _, StatusRespondingErr as _, StatusSendErr as _,
+    };
+}
+
+layer!(StatusLayer for &Probe<(S, T)>, [S: TupleStatus, T] (S, T), |pair, draft| {
+    Reply::ok(pair.1).status(pair.0).open(draft)
+});
+// These stay below `PlainErr`, which must be alone in its rank: it takes an `E` not yet inferred.
+layer!(StatusPlainErr for &&&&Probe<Result<T, (S, E)>>, [T, S: TupleStatus, E: PlainError] Result<T, (S, E)>, |result, draft| {
+    result.map_err(|(status, error)| fail(draft, status.into(), error.into_error()))
+});
+layer!(StatusRespondingErr for &&&Probe<Result<T, (S, E)>>, [T, S: TupleStatus, E: Responder] Result<T, (S, E)>, |result, draft| {
+    result.map_err(|(status, error)| match error.respond(draft.request) {
+        Ok(response) => Answer::Refused(response.with_status(status)),
+        Err(error) => fail(draft, status.into(), error),
+    })
+});
+layer!(StatusSendErr for &&Probe<Result<T, (S, E)>>, [T, S: TupleStatus, E: Into<Error>] Result<T, (S, E)>, |result, draft| {
+    result.map_err(|(status, error)| fail(draft, status.into(), error.into()))
+});
+
+fn fail(draft: &mut Draft<'_>, status: StatusCode, error: Error) -> Answer {
+    // The status may be any, so the app needs the table of their tags.
+    VARIED_ERRORS.mark();
+    draft.fail(status, error)
+}
+
 fn not_found() -> Answer {
     Answer::Failed(Error::own(404, String::new()))
 }
@@ -113,7 +152,7 @@ macro_rules! plain_errors {
 }
 
 plain_errors! {
-    text: String, &str, &String, Box<str>, Cow<'_, str> => Error::from(AsRef::<str>::as_ref(&text));
+    text: String, &str, &String, Box<str>, Cow<'_, str>, Arc<str>, Rc<str> => Error::from(AsRef::<str>::as_ref(&text));
     error: Box<dyn StdError>, Box<dyn StdError + Send> => Error::capture(&*error);
     _nothing: () => Error::internal("the handler returned `Err(())`");
 }

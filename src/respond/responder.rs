@@ -1,6 +1,8 @@
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
+use alloc::rc::Rc;
 use alloc::string::String;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use crate::describe::Operation;
@@ -55,10 +57,11 @@ responders! {
     response: Response => Ok(response);
     nothing: () => Ok(Response::new(nothing));
     status: StatusCode => Ok(Response::new(()).with_status(status));
-    text: &'static str, String, Cow<'static, str> => Ok(Response::typed(TEXT, text.into()));
+    text: &'static str, String, Cow<'static, str>, Arc<str>, Rc<str> => Ok(Response::typed(TEXT, text.into()));
     text: Box<str>, &String => Ok(Response::typed(TEXT, String::from(text).into()));
     body: Body => Ok(Response::typed(BYTES, body));
     bytes: Vec<u8>, &'static [u8], Cow<'static, [u8]> => Ok(Response::typed(BYTES, Body::from(bytes)));
+    bytes: bytes::Bytes, bytes::BytesMut, Arc<[u8]>, Rc<[u8]> => Ok(Response::typed(BYTES, bytes.into()));
     bytes: Box<[u8]> => Ok(Response::typed(BYTES, bytes.into_vec().into()));
     error: Error => Err(error);
     error: HttpError, ExtractError => Err(Error::from(error));

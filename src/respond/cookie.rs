@@ -17,15 +17,15 @@ use crate::wire::{date, percent};
 /// let cookie = SetCookie::new("theme", "dark blue").max_age(Duration::from_secs(60));
 /// assert_eq!(cookie.to_string(), "theme=dark%20blue; Path=/; Max-Age=60; HttpOnly; SameSite=Lax");
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[must_use]
 pub struct SetCookie {
-    name: String,
-    value: String,
+    pub(crate) name: String,
+    pub(crate) value: String,
     path: String,
     domain: Option<String>,
-    max_age: Option<Duration>,
-    expires: Option<u64>,
+    pub(crate) max_age: Option<Duration>,
+    pub(crate) expires: Option<u64>,
     secure: bool,
     http_only: bool,
     same_site: SameSite,
@@ -112,6 +112,14 @@ impl SetCookie {
     pub fn partitioned(mut self, on: bool) -> Self {
         self.partitioned = on;
         self
+    }
+}
+
+/// The value is left out, as it is often a secret.
+impl fmt::Debug for SetCookie {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let hidden = Self { value: "…".into(), ..self.clone() };
+        formatter.debug_tuple("SetCookie").field(&format_args!("{hidden}")).finish()
     }
 }
 

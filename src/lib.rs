@@ -86,6 +86,7 @@ mod state;
 
 #[cfg(feature = "sql-api")]
 pub mod sql;
+pub mod auth;
 
 mod serve;
 

@@ -12,6 +12,9 @@ struct Input;
 #[doc = include_str!("../docs/validation.md")]
 struct Validation;
 
+#[doc = include_str!("../docs/auth.md")]
+struct Auth;
+
 #[doc = include_str!("../docs/output.md")]
 struct Output;
 

@@ -1,6 +1,7 @@
 //! What the macros expand to. None of it is API: it changes with `mint-wasi-macros`, in step.
 
 pub use crate::bind::{Call, Rules, arguments, middleware, probe, run, run_handler, takes};
+pub use crate::bind::{fields, planned, search};
 pub use crate::config::initialize_once;
 pub use crate::error::declared;
 pub use crate::files::{EmbeddedFile, embedded};
@@ -12,7 +13,7 @@ pub use crate::route::{Host, Node, Patterns, Route, Table, Tree, Visit, wrap};
 #[cfg(target_family = "wasm")]
 pub use crate::serve::serve;
 pub use crate::state::{check as state_check, line as state_line};
-pub use crate::validate::{Report, rules};
+pub use crate::validate::{Report, plan, rules};
 pub use crate::{__export as export, __openapi as with_openapi};
 #[cfg(feature = "openapi")]
 pub use crate::{openapi::table as openapi, validate::Constraints};
@@ -29,15 +30,11 @@ pub mod probes {
         OptionLayer as _, PlainErr as _, ReplyLayer as _, RespondingErr as _, SendErr as _,
         SharedTable as _, UnfitErr as _,
     };
-    #[cfg(feature = "validator")]
     pub use crate::bind::rules::{
-        Foreign0 as _, Foreign1 as _, Foreign2 as _, Foreign3 as _, Foreign4 as _, Foreign5 as _,
-        Unnamed0 as _, Unnamed1 as _,
-    };
-    pub use crate::bind::rules::{
-        MissingRules as _, NoRules as _, OptionalField as _, OwnRules as _, PlainField as _,
+        MissingRules as _, NoRules as _, OwnRules as _, PlannedRules as _,
     };
     pub use crate::bind::takes::{TakesNothing as _, TakesSomething as _};
+    pub use crate::bind::{fields::methods::*, returns::with_status::*, search::InScope as _};
     pub use crate::middleware::bind::{WrapsWithFunction as _, WrapsWithValue as _};
     #[cfg(feature = "openapi")]
     pub use crate::openapi::probes::methods::*;

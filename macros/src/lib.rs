@@ -5,6 +5,7 @@ mod http_error;
 mod migrations;
 #[cfg(feature = "docs")]
 mod swagger_ui;
+mod search;
 mod table;
 mod validate;
 
@@ -77,14 +78,4 @@ fn at(span: Span) -> Span {
 
 fn private(span: Span) -> proc_macro2::TokenStream {
     quote_spanned!(span=> ::mint_wasi::__private)
-}
-
-/// The check that a type's rules give, if it has any. There is one `&` more than the top rank has.
-fn rules_of(
-    probe: &proc_macro2::TokenStream,
-    method: &str,
-    span: Span,
-) -> proc_macro2::TokenStream {
-    let method = syn::Ident::new(method, span);
-    quote_spanned!(span=> (&&&&&&&&&&&#probe).#method())
 }

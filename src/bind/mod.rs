@@ -5,8 +5,11 @@
 //! it through more `&` than any impl has, and the impl with the most wins.
 
 mod call;
+pub mod fields;
+pub mod planned;
 pub mod returns;
 pub mod rules;
+pub mod search;
 pub mod takes;
 
 use core::marker::PhantomData;

@@ -52,7 +52,7 @@ impl ExtractError {
             append(&mut message, &[between, &field.message]);
         }
         if more {
-            let count = decimal(MAX_LISTED as u64);
+            let count = decimal(fields.len() as u64);
             append(&mut message, &["; and more: only the first ", &count, " errors are listed"]);
         }
         let mut error = Self::of(concat(&[kind]), message);

@@ -65,6 +65,13 @@ impl<'a> Draft<'a> {
         self.headers = headers;
     }
 
+    /// An `Err` with a status of its own, which outranks one that was meant for the value.
+    pub(crate) fn fail(&mut self, status: StatusCode, error: Error) -> Answer {
+        self.status = Some(status);
+        self.headers.retain(|name| !starts_with(name.as_bytes(), "content-"));
+        Answer::Declared(error)
+    }
+
     #[inline(never)]
     pub(crate) fn conclude(self, answer: Answer) -> Box<Outcome> {
         Box::new(Outcome { answer, status: self.status, headers: self.headers })

@@ -101,7 +101,11 @@ impl Headers {
 
 impl fmt::Debug for Headers {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let entries = self.iter().map(|(name, value)| (name, String::from_utf8_lossy(value)));
+        let secrets = ["authorization", "proxy-authorization", "cookie", "set-cookie"];
+        let entries = self.iter().map(|(name, value)| {
+            let is_secret = secrets.iter().any(|secret| name.eq_ignore_ascii_case(secret));
+            (name, if is_secret { "…".into() } else { String::from_utf8_lossy(value) })
+        });
         formatter.debug_map().entries(entries).finish()
     }
 }

@@ -1,4 +1,5 @@
 //! The library as an app sees it, through the test client.
+#![expect(deprecated, reason = "generic helpers get the warning that `T` may have rules")]
 
 mod fixtures;
 

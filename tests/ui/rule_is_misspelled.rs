@@ -1,7 +1,7 @@
 use mint_wasi::Validate;
 
 #[derive(Validate)]
-struct Unknown(#[validate(regex(path = *NAME))] String);
+struct Unknown(#[validate(phone(region = "DE"))] String);
 
 #[derive(Validate)]
 struct NoLimit(#[validate(length)] String);

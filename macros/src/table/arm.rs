@@ -6,7 +6,7 @@ use syn::spanned::Spanned;
 use syn::{Expr, Index};
 
 use super::ast::Route;
-use crate::{at, private, rules_of};
+use crate::{at, private, search};
 
 const MAX_ARGUMENTS: usize = 8;
 /// How many of `Result`, `Option` and `Reply` may stand around a return value.
@@ -25,6 +25,12 @@ pub fn handler(handler: &Expr, value: &TokenStream, route: Option<&Route>) -> To
         .map(|index| Index { index, span })
         .map(|index| quote_spanned!(span=> probes.#index))
         .collect();
+    let planned = search::arguments(&quote_spanned!(span=> probes), handler.span());
+    let plans: Vec<_> = (0..arity as u32)
+        .map(|index| Index { index, span })
+        .map(|index| quote_spanned!(span=> planned.#index))
+        .collect();
+    let constraints = plans.iter().map(|plan| search::ask(plan, "constraints", span));
     let wildcards = route.map_or(0, |route| route.pattern.wildcards().count());
     let enough_wildcards =
         (arity > wildcards).then(|| enough_wildcards(handler, route, wildcards, span));
@@ -42,7 +48,7 @@ pub fn handler(handler: &Expr, value: &TokenStream, route: Option<&Route>) -> To
             #function
             #({
                 let (input, value) = (&&&#probes).input();
-                input.add(walk, &mut layers, (&&value).schema(), (&&value).constraints());
+                input.add(walk, &mut layers, (&&value).schema(), #constraints);
             })*
             let output = (&&#mint::openapi::output(&handler)).awaited();
             #(#layers)*
@@ -50,12 +56,14 @@ pub fn handler(handler: &Expr, value: &TokenStream, route: Option<&Route>) -> To
         ),
         span,
     );
-    let run = run(&probes, span);
+    let run = run(&plans, span);
     let states_are_given = super::state::are_given(&probes, span);
     quote_spanned!(span=>
         let handler = #value;
         #[allow(unused_variables)]
         let probes = #mint::arguments(&handler);
+        #[allow(unused_variables)]
+        let planned = #planned;
         let tally = #mint::takes::NONE_TAKEN #(.and((&&#probes).takes()))*;
         #mint::takes::one_body(tally.1);
         #enough_wildcards
@@ -66,11 +74,11 @@ pub fn handler(handler: &Expr, value: &TokenStream, route: Option<&Route>) -> To
 }
 
 /// Starts `handler` on `request`. Each call has one `&` more than the top rank that answers it.
-pub fn run(probes: &[TokenStream], span: Span) -> TokenStream {
+pub fn run(plans: &[TokenStream], span: Span) -> TokenStream {
     let mint = private(span);
     let none = || quote_spanned!(span=> ::core::option::Option::None);
     let rules = (0..MAX_ARGUMENTS)
-        .map(|index| probes.get(index).map_or_else(none, |probe| rules_of(probe, "rules", span)));
+        .map(|index| plans.get(index).map_or_else(none, |plan| search::ask(plan, "rules", span)));
     let peel = quote_spanned!(span=> let value = (&&&&&&#mint::probe(&value)).peel(value, draft)?;);
     let layers = std::iter::repeat_n(peel, MAX_LAYERS);
     quote_spanned!(span=> #mint::run(

@@ -5,7 +5,7 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, Index};
 
-use crate::{at, private, rules_of};
+use crate::{at, private, search};
 
 /// A function's probes are padded to this many.
 const MAX_ARGUMENTS: u32 = 8;
@@ -40,11 +40,15 @@ fn line(number: usize, state: &Expr, is_component: bool) -> (TokenStream, TokenS
         .map(|index| Index { index, span })
         .map(|index| quote_spanned!(span=> #name.#index))
         .collect();
-    let rules = probes.iter().map(|probe| rules_of(probe, "rules", span));
+    let planned = search::arguments(&quote_spanned!(span=> #name), state.span());
+    let rules = (0..MAX_ARGUMENTS)
+        .map(|index| Index { index, span })
+        .map(|index| search::ask(&quote_spanned!(span=> planned.#index), "rules", span));
     let line = quote_spanned!(span=>
         let expression = move || #state;
         let recipe = (&&#mint::state_line::probe(&expression)).#method(expression);
         let #name = recipe.arguments();
+        let planned = #planned;
         let rules = (#(#rules,)*);
         let lines = lines.and(
             recipe,

@@ -15,11 +15,8 @@ pub mod methods {
     pub use super::returns::Streamed as _;
     pub use super::returns::{
         AnyReply as _, Awaits as _, Delegated as _, ForcedJson as _, JsonReply as _,
-        KnownReply as _, Layered as _, OpenReply as _, OwnErr as _, PipedErr as _, Unlayered as _,
-        Yields as _,
+        KnownReply as _, Layered as _, OpenReply as _, OwnErr as _, PipedErr as _,
+        StatusOwnErr as _, Unlayered as _, Yields as _,
     };
-    pub use super::schemas::{
-        HasSchema as _, IsOption as _, NoConstraints as _, NoOption as _, NoSchema as _,
-        WithConstraints as _,
-    };
+    pub use super::schemas::{HasSchema as _, IsOption as _, NoOption as _, NoSchema as _};
 }

@@ -2,14 +2,16 @@
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
+use alloc::rc::Rc;
 use alloc::string::String;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use schemars::JsonSchema;
 
 use super::schemas::any_json;
 use crate::bind::Probe;
-use crate::bind::returns::PlainError;
+use crate::bind::returns::{PlainError, TupleStatus};
 use crate::describe::walk::Walk;
 use crate::describe::{Operation, Response, Schema, Status};
 use crate::error::{Error, ExtractError, HttpError};
@@ -72,6 +74,7 @@ impl<E: PlainError> Piped for E {}
 impl Piped for Error {}
 impl Piped for HttpError {}
 impl Piped for ExtractError {}
+impl<S: TupleStatus, E: Piped> Piped for (S, E) {}
 
 pub trait PipedErr<T> {
     fn layer(&self, _: &mut Walk, _: &mut Layers) -> Probe<T> {
@@ -87,6 +90,15 @@ pub trait OwnErr<T, E: Responder> {
     }
 }
 impl<T, E: Responder> OwnErr<T, E> for &&Probe<Result<T, E>> {}
+
+/// The type does not say which status such an error has.
+pub trait StatusOwnErr<T> {
+    fn layer(&self, walk: &mut Walk, _: &mut Layers) -> Probe<T> {
+        own_error(&mut walk.operation, Operation::any_response);
+        Probe::NEW
+    }
+}
+impl<T, S: TupleStatus, E: Responder> StatusOwnErr<T> for &&Probe<Result<T, (S, E)>> {}
 
 /// An `Err` that may send anything opens the errors, but is not taken for a success.
 fn own_error(operation: &mut Operation, describe: Describe) {
@@ -114,6 +126,7 @@ layered! {
     [T, E] Result<T, E> => |_, _| ();
     [T] Option<T> => |walk, _| walk.operation.error(404);
     [T] Reply<T> => |_, layers| layers.may_set_status = true;
+    [S: TupleStatus, T] (S, T) => |_, layers| layers.may_set_status = true;
     [T] Created<T> => |_, layers| layers.status.get_or_insert(StatusCode::CREATED);
     [T] Accepted<T> => |_, layers| layers.status.get_or_insert(StatusCode::ACCEPTED);
 }
@@ -169,10 +182,11 @@ known! {
     [] () => |operation| _ = operation.response(StatusCode::OK);
     [] StatusCode => status;
     [] Redirect => redirect;
-    [] &str, [] String, [] &String, [] Box<str>, [] Cow<'_, str> => |operation| ok(operation, "text/plain", Schema::string());
+    [] &str, [] String, [] &String, [] Box<str>, [] Cow<'_, str>, [] Arc<str>, [] Rc<str> => |operation| ok(operation, "text/plain", Schema::string());
     [T] Html<T> => |operation| ok(operation, "text/html", Schema::string());
     [T] Json<T> => open_json;
     [] Body, [] &[u8], [] Box<[u8]>, [] Cow<'_, [u8]> => bytes;
+    [] ::bytes::Bytes, [] ::bytes::BytesMut, [] Arc<[u8]>, [] Rc<[u8]> => bytes;
     [] Error, [] HttpError, [] ExtractError => |_| {};
     [T: Element] Vec<T>, [T: Element, const N: usize] &[T; N] => T::DESCRIBE;
 }

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::bind::Probe;
 use crate::describe::Schema;
 use crate::extract::FilePart;
-use crate::validate::{Constraints, Validate};
+use crate::validate::Constraints;
 
 pub trait HasSchema<T: JsonSchema> {
     fn schema(&self) -> Schema {
@@ -24,20 +24,6 @@ pub trait NoSchema {
     }
 }
 impl<T> NoSchema for Probe<T> {}
-
-pub trait WithConstraints<T: Validate> {
-    fn constraints(&self) -> fn(&mut Constraints<'_>) {
-        T::constrain
-    }
-}
-impl<T: Validate> WithConstraints<T> for &Probe<T> {}
-
-pub trait NoConstraints {
-    fn constraints(&self) -> fn(&mut Constraints<'_>) {
-        |_| {}
-    }
-}
-impl<T> NoConstraints for Probe<T> {}
 
 pub trait IsOption {
     fn is_option(&self) -> bool {

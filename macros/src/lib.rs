@@ -59,6 +59,8 @@ pub fn derive_http_error(input: TokenStream) -> TokenStream {
 pub fn migrations(input: TokenStream) -> TokenStream {
     let folder = syn::parse_macro_input!(input as syn::LitStr);
     migrations::expand(&folder).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
 /// A file of Swagger UI as gzipped bytes, for the library's own use.
 #[cfg(feature = "docs")]
 #[doc(hidden)]

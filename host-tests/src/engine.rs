@@ -21,7 +21,19 @@ pub fn compile(wasm: impl AsRef<Path>) -> Result<Component> {
     Component::new(&ENGINE, bytes).with_context(|| format!("cannot compile {}", wasm.display()))
 }
 
-/// The same, by way of the file `cache`. The caller removes that whenever `wasm` changes.
+/// Loads the machine code that [`Guest::precompiled`](crate::Guest::precompiled) names.
+///
+/// # Safety
+/// The file is run as it is, so it must be one that wasmtime has written.
+#[allow(unsafe_code)]
+pub unsafe fn load_precompiled(file: impl AsRef<Path>) -> Result<Component> {
+    let file = file.as_ref();
+    let code = fs::read(file).with_context(|| format!("cannot read {}", file.display()))?;
+    // SAFETY: the caller vouches for the file.
+    unsafe { Component::deserialize(&ENGINE, code) }
+}
+
+/// As [`compile`], by way of the file `cache`. The caller removes that whenever `wasm` changes.
 #[allow(unsafe_code)]
 pub(crate) fn compile_once(wasm: &Path, cache: &Path) -> Result<Component> {
     // SAFETY: only `serialize` below writes this file, whole, and wasmtime refuses one that is from

@@ -90,6 +90,12 @@ impl Guest {
         self.built().component.get_or_init(compile).clone()
     }
 
+    /// The file of the compiled component, from which `serve` starts at once.
+    pub fn precompiled(&self) -> PathBuf {
+        self.component();
+        self.wasm().with_extension("cwasm")
+    }
+
     fn built(&self) -> Arc<Built> {
         static ALL: Mutex<BTreeMap<Guest, Arc<Built>>> = Mutex::new(BTreeMap::new());
         ALL.lock().unwrap().entry(self.clone()).or_default().clone()

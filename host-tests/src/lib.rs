@@ -6,13 +6,15 @@ mod client;
 mod engine;
 mod guest;
 mod log;
+mod process;
 mod server;
 
 pub use cases::Cases;
 pub use client::{Exchange, Reply, Request, Upload};
-pub use engine::compile;
+pub use engine::{compile, load_precompiled};
 pub use guest::{Guest, Wasi};
 pub use log::Log;
+pub use process::Process;
 pub use server::{Host, Server, State, Usage};
 
 /// How long anything may take before it counts as a hang. No test measures time with it.

@@ -8,6 +8,7 @@ use tokio::net::TcpListener;
 use wasmtime::Result;
 use wasmtime::component::{Component, Linker};
 use wasmtime::error::Context;
+use wasmtime_wasi::FsPerms;
 use wasmtime_wasi_http::handler::ProxyPre;
 use wasmtime_wasi_http::{p2, p3};
 
@@ -30,7 +31,7 @@ pub struct Host {
     links: Vec<Link>,
     pub(super) memory_cap: usize,
     pub(super) handle_cap: Option<usize>,
-    pub(super) directories: Vec<(PathBuf, String)>,
+    pub(super) directories: Vec<(PathBuf, String, FsPerms)>,
     pub(super) environment: Vec<(String, String)>,
     pub(super) prints: bool,
     pub(super) log: Log,
@@ -95,7 +96,13 @@ impl Host {
 
     /// Lets the guest read `directory` as `name`.
     pub fn preopen(mut self, directory: impl Into<PathBuf>, name: &str) -> Self {
-        self.directories.push((directory.into(), name.into()));
+        self.directories.push((directory.into(), name.into(), FsPerms::ReadOnly));
+        self
+    }
+
+    /// Lets the guest read and write `directory` as `name`, as `--dir` does.
+    pub fn dir(mut self, directory: impl Into<PathBuf>, name: &str) -> Self {
+        self.directories.push((directory.into(), name.into(), FsPerms::ReadWrite));
         self
     }
 
@@ -118,6 +125,10 @@ impl Host {
 
     /// Starts serving. This fails if an import is missing or the address is taken.
     pub fn try_start(self) -> Result<Server> {
+        for (directory, ..) in &self.directories {
+            std::fs::read_dir(directory)
+                .with_context(|| format!("cannot open the folder {}", directory.display()))?;
+        }
         let linked = self.linker()?.instantiate_pre(&self.component)?;
         let (pre, reuse) = match p3::bindings::ServicePre::new(linked.clone()) {
             Ok(pre) => (ProxyPre::P3(pre), P3_REUSE),

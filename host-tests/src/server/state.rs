@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use wasmtime::component::ResourceTable;
 use wasmtime::{Engine, ResourceLimiter, Result, Store};
-use wasmtime_wasi::{FsPerms, WasiCtx, WasiCtxView, WasiView};
+use wasmtime_wasi::{WasiCtx, WasiCtxView, WasiView};
 use wasmtime_wasi_http::{WasiHttpCtx, WasiHttpCtxView, WasiHttpView};
 
 use super::Host;
@@ -42,8 +42,8 @@ pub(super) fn store(
     } else {
         wasi.stdout(host.log.0.clone()).stderr(host.log.0.clone());
     }
-    for (directory, name) in &host.directories {
-        wasi.preopened_dir(directory, name, FsPerms::ReadOnly)?;
+    for (directory, name, access) in &host.directories {
+        wasi.preopened_dir(directory, name, *access)?;
     }
     usage.lock().unwrap().instances += 1;
     let state = State {

@@ -1,8 +1,10 @@
 //! `wasi:http/client`.
 
 use alloc::boxed::Box;
+use alloc::rc::Rc;
 
 use wasip3::http::{client, types};
+use wasip3::wit_bindgen::FutureReader;
 
 use super::stream::{incoming, outgoing};
 use crate::error::Error;
@@ -11,18 +13,29 @@ use crate::host::translate::{address, fetch_error, fields, has_no_body, options}
 use crate::message::{Body, Origin, Request, Response};
 use crate::wire::Headers;
 
+/// The future that says how sending has gone. wasmtime 49 closes the connection when it is dropped,
+/// so the upload and the response's body each hold it.
+type Connection = Rc<FutureReader<Result<(), types::ErrorCode>>>;
+
 pub(crate) fn send(request: &Request, body: Body) -> Result<Call, Error> {
     let (contents, trailers, upload) = outgoing(body);
-    let (outgoing, _sent) =
+    let (outgoing, sent) =
         types::Request::new(fields(request.headers()), contents, trailers, Some(options()));
     address(&outgoing, request)?;
-    Ok(Call {
-        upload: Box::pin(upload),
-        response: Box::pin(receive(outgoing, request.method() == "HEAD")),
-    })
+    let connection = Rc::new(sent);
+    let response = Box::pin(receive(outgoing, request.method() == "HEAD", connection.clone()));
+    let upload = Box::pin(async move {
+        let _connection = connection;
+        upload.await
+    });
+    Ok(Call { upload, response })
 }
 
-async fn receive(request: types::Request, to_head: bool) -> Result<Response, Error> {
+async fn receive(
+    request: types::Request,
+    to_head: bool,
+    connection: Connection,
+) -> Result<Response, Error> {
     let response = client::send(request).await.map_err(fetch_error)?;
     let (status, headers) =
         (response.get_status_code(), Headers::from_outside(response.get_headers().copy_all()));
@@ -30,7 +43,13 @@ async fn receive(request: types::Request, to_head: bool) -> Result<Response, Err
         Body::default()
     } else {
         let consume = |receipt| types::Response::consume_body(response, receipt);
-        incoming(consume, Origin::Upstream, headers.content_length())
+        let length = headers.content_length();
+        let mut body = incoming(consume, Origin::Upstream, length);
+        let next = async move || {
+            let _connection = &connection;
+            body.chunk().await
+        };
+        Body::from_fn(next).declared(Origin::Upstream, length)
     };
     Ok(Response { status: status.into(), headers, body })
 }

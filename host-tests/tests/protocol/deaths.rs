@@ -1,6 +1,6 @@
 //! An instance that ends, or a client that leaves, in the middle of a streamed reply.
 
-use host_tests::{Reply, Request, Server, Wasi, on_both};
+use host_tests::{Host, Reply, Request, Wasi, on_both};
 
 use crate::scene::{FULL, NO_STD, PLAIN, Scene, host};
 
@@ -10,12 +10,11 @@ on_both!(
     a_handler_whose_client_has_left_is_not_resumed,
 );
 
-const OUT_OF_MEMORY: [&str; 3] = ["large-allocation", "small-allocations", "in-a-read"];
-const WITH_STD: [&str; 3] = ["panic-with-another-hook", "abort", "exit"];
+pub const OUT_OF_MEMORY: [&str; 3] = ["large-allocation", "small-allocations", "in-a-read"];
+pub const WITH_STD: [&str; 3] = ["panic-with-another-hook", "abort", "exit"];
 
-fn die(server: &Server, how: &str) -> Reply {
-    let (mut gate, mut exchange) =
-        Request::post(&format!("/die/{how}")).upload(server.port(), None);
+pub fn die(port: u16, how: &str) -> Reply {
+    let (mut gate, mut exchange) = Request::post(&format!("/die/{how}")).upload(port, None);
     exchange.expect("half");
     gate.write("now").unwrap();
     // The host may have closed the connection by now.
@@ -24,23 +23,24 @@ fn die(server: &Server, how: &str) -> Reply {
 }
 
 #[track_caller]
-fn assert_cut(server: &Server, ways: &[&str]) {
+fn assert_cut(host: Host, ways: &[&str]) {
+    // std fetches the environment when memory has run out, and `wasmtime serve` always has one.
+    let server = host.env("GREETING", "hi").reuse(1).start();
     for how in ways {
-        let reply = die(server, how);
+        let reply = die(server.port(), how);
         assert!(reply.cut && reply.body.is_empty(), "{how}: {reply:?}");
     }
 }
 
 fn an_instance_that_ends_itself_cuts_the_reply(wasi: Wasi) {
-    let server = host(wasi, FULL).reuse(1).start();
-    assert_cut(&server, &[OUT_OF_MEMORY, WITH_STD].concat());
+    assert_cut(host(wasi, FULL), &[OUT_OF_MEMORY, WITH_STD].concat());
 }
 
-/// On WASI 0.3 the host cuts the reply, so there the features make no difference.
+/// The features change only how an instance ends, so one version of WASI is enough.
 #[test]
 fn it_does_so_without_the_runtime_and_without_std() {
-    assert_cut(&host(Wasi::P2, PLAIN).start(), &[OUT_OF_MEMORY, WITH_STD].concat());
-    assert_cut(&host(Wasi::P2, NO_STD).start(), &OUT_OF_MEMORY);
+    assert_cut(host(Wasi::P2, PLAIN), &[OUT_OF_MEMORY, WITH_STD].concat());
+    assert_cut(host(Wasi::P2, NO_STD), &OUT_OF_MEMORY);
 }
 
 fn an_allocation_that_may_fail_leaves_the_reply_whole(wasi: Wasi) {

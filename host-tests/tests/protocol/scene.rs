@@ -13,10 +13,15 @@ pub const FULL: &[&str] = &["std", "runtime", "compression"];
 pub const PLAIN: &[&str] = &["std"];
 pub const NO_STD: &[&str] = &["runtime"];
 
-pub fn host(wasi: Wasi, features: &[&str]) -> Host {
+pub const MEMORY_CAP: usize = 32 << 20;
+
+pub fn guest(wasi: Wasi, features: &[&str]) -> Guest {
     let guest = Guest::package("host-tests/guests/protocol", wasi);
-    let guest = features.iter().fold(guest, |guest, name| guest.feature(name));
-    Host::new(guest.component()).memory_cap(32 << 20)
+    features.iter().fold(guest, |guest, name| guest.feature(name))
+}
+
+pub fn host(wasi: Wasi, features: &[&str]) -> Host {
+    Host::new(guest(wasi, features).component()).memory_cap(MEMORY_CAP)
 }
 
 pub struct Scene {

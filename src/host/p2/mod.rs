@@ -1,12 +1,10 @@
 //! WASI 0.2: one request at a time, and by default one for each instance.
 
-#[cfg(any(feature = "std", not(feature = "runtime")))]
-mod abort;
 mod client;
 pub mod export;
 mod reactor;
 mod server;
-pub(super) mod stream;
+mod stream;
 
 pub(crate) use client::send;
 pub(crate) use reactor::{Watch, timer};

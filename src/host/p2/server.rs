@@ -11,8 +11,9 @@ use core::task::Poll;
 use wasi::http::types::{IncomingRequest, OutgoingResponse, ResponseOutparam};
 
 use super::reactor::{block_on, wake_regularly};
-use super::stream::{Outflow, REPLY, incoming};
+use super::stream::{Outflow, REPLY, abort_reply, incoming};
 use crate::error::Error;
+use crate::host::abort::before_death;
 use crate::host::translate::{fields, may_leave_upload_unread, method_name};
 use crate::message::{
     ASKS_AUTHORITY, ASKS_BODY, ASKS_HEADERS, Body, Origin, Request, Response, Source,
@@ -92,8 +93,7 @@ fn send(out: ResponseOutparam, response: Response) {
 }
 
 fn send_stream(outflow: Outflow, mut body: Body) {
-    #[cfg(feature = "std")]
-    super::abort::abort_reply_at_exit();
+    before_death(abort_reply);
     REPLY.with(|reply| reply.set(Some(outflow)));
     wake_regularly(true);
     let is_whole = loop {

@@ -22,7 +22,7 @@ crate::host::local! {
 }
 
 /// Aborts the reply that is being streamed, if there is one, so that the client can tell.
-pub(in crate::host) fn abort_reply() {
+pub(super) fn abort_reply() {
     drop(REPLY.with(Cell::take));
 }
 

@@ -1,6 +1,7 @@
 //! WASI 0.3: instances are reused, with requests in flight side by side.
 
 mod client;
+mod ending;
 pub mod export;
 mod server;
 mod stream;

@@ -6,10 +6,11 @@ use core::mem::{replace, take};
 use core::pin::pin;
 use core::task::Poll;
 
-use wasip3::http::types::{ErrorCode, Trailers};
+use wasip3::http::types::ErrorCode;
 use wasip3::wit_bindgen::{FutureReader, FutureWriter, StreamReader, StreamResult, StreamWriter};
 use wasip3::{wit_future, wit_stream};
 
+use super::ending::{Ending, EndingWriter};
 use crate::error::Error;
 use crate::message::{Body, Origin};
 
@@ -17,7 +18,6 @@ const READ_SIZE: u64 = 256 << 10;
 /// The first read of a body whose length is not declared.
 const FIRST_READ: u64 = 8 << 10;
 
-type Ending = Result<Option<Trailers>, ErrorCode>;
 type Receipt = Result<(), ErrorCode>;
 
 struct Inflow {
@@ -43,8 +43,9 @@ impl Inflow {
             let size = owed.unwrap_or(self.read_size).clamp(1, READ_SIZE);
             let (result, chunk) = self.stream.read(Vec::with_capacity(size as usize)).await;
             if chunk.is_empty() && result == StreamResult::Dropped {
-                // With all the declared bytes here, how the stream ended makes no difference.
-                if let Some(ending) = self.ending.take().filter(|_| owed != Some(0)) {
+                // Asking costs a turn, which a request that has all its declared bytes is spared.
+                let must_ask = owed != Some(0) || self.origin != Origin::Client;
+                if let Some(ending) = self.ending.take().filter(|_| must_ask) {
                     ending.await.map_err(|_| self.origin.cut_short())?;
                 }
                 break;
@@ -82,7 +83,7 @@ pub(super) fn outgoing(
     mut body: Body,
 ) -> (Option<StreamReader<u8>>, FutureReader<Ending>, impl Future<Output = Result<(), Error>>) {
     let (writer, contents) = (body.whole() != Some(&[])).then(wit_stream::new::<u8>).unzip();
-    let (ending, trailers) = wit_future::new::<Ending>(|| Err(ErrorCode::InternalError(None)));
+    let (ending, trailers) = EndingWriter::new(body.is_stream());
     let writing = async move {
         if let Some(mut writer) = writer {
             // If the other side stops reading, that is no error of ours.
@@ -94,7 +95,7 @@ pub(super) fn outgoing(
                 }
             }
         }
-        let _ = ending.write(Ok(None)).await;
+        ending.finish().await;
         Ok(())
     };
     (contents, trailers, writing)

@@ -7,8 +7,7 @@ use crate::lean::{concat, decimal, display};
 #[panic_handler]
 fn panic(panic: &core::panic::PanicInfo<'_>) -> ! {
     // Left to the host, the trap below would look like the clean end of a streamed reply.
-    #[cfg(not(feature = "p3"))]
-    crate::host::p2::stream::abort_reply();
+    crate::host::abort::abort_replies();
     // Writing the line allocates, which may be what failed.
     static PANICKING: AtomicBool = AtomicBool::new(false);
     if PANICKING.swap(true, Relaxed) {

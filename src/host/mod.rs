@@ -20,6 +20,8 @@ pub(crate) mod p3;
 #[cfg(feature = "sql-api")]
 pub(crate) mod sql;
 
+#[cfg(target_family = "wasm")]
+mod abort;
 #[cfg(any(feature = "jwt", feature = "signed-cookies"))]
 pub(crate) mod clock;
 mod environment;

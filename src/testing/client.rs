@@ -3,8 +3,10 @@ use alloc::format;
 use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::cell::RefCell;
 use core::fmt;
 
+use super::jar::{Address, Jar};
 use super::{TestRequest, TestResponse};
 use crate::bind::{Arguments, Call};
 use crate::error::Error;
@@ -25,6 +27,7 @@ pub struct Client {
     upstreams: Vec<(String, Next)>,
     states: Replaced,
     world: World,
+    jar: Option<Rc<RefCell<Jar>>>,
 }
 
 macro_rules! methods {
@@ -47,6 +50,7 @@ impl Client {
             upstreams: Vec::new(),
             states: Replaced::default(),
             world: World::default(),
+            jar: None,
         }
     }
 
@@ -84,12 +88,20 @@ impl Client {
         self
     }
 
-    /// Sets a variable for `Env`, which in a test never reads the process's own.
+    /// Sets a variable for [`Env`](crate::Env), which in a test never reads the process's own.
     #[must_use]
     pub fn env(mut self, name: &str, value: impl fmt::Display) -> Self {
         self.world.variables.retain(|(other, _)| !other.eq_ignore_ascii_case(name));
         self.world.variables.push((name.into(), format!("{value}")));
         self
+    }
+
+    /// Keeps the cookies that responses set and sends them back, as a browser does, by their path,
+    /// domain and expiry. Each call starts with none, so `client.clone().keep_cookies()` is another
+    /// visitor of the same app.
+    #[must_use]
+    pub fn keep_cookies(self) -> Self {
+        Self { jar: Some(Rc::default()), ..self }
     }
 
     /// Runs an async function of extractors as if it were a handler, and gives what it returns.
@@ -120,14 +132,20 @@ impl Client {
     methods!(get "GET" post "POST" put "PUT" patch "PATCH" delete "DELETE");
 
     #[track_caller]
-    pub(super) fn send(&self, request: Request) -> TestResponse {
+    pub(super) fn send(&self, mut request: Request) -> TestResponse {
         let line = format!("{} {}", request.method(), request.target());
-        let world = self.world();
+        let (world, address) = (self.world(), Address::of(&request));
+        if let Some(jar) = &self.jar {
+            jar.borrow().add_to(request.headers_mut(), &address);
+        }
         let (mut request, handled) = (self.with_states(as_received(request)), Handled::default());
         request.insert(handled.clone());
         let response = block_on(&world, reply(&self.app, request.share()));
         #[cfg(feature = "openapi-check")]
         let response = self.checked(&request, response, &world);
+        if let Some(jar) = &self.jar {
+            jar.borrow_mut().take_from(&response.headers, &address);
+        }
         let tag = handled.tag(response.status);
         TestResponse::new(line, response, tag, world)
     }

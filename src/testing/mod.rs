@@ -16,6 +16,7 @@
 mod client;
 #[cfg(feature = "openapi-check")]
 mod document;
+mod jar;
 mod request;
 mod response;
 

@@ -4,4 +4,8 @@
 #[path = "../api/fixtures/log.rs"]
 mod log;
 
+mod cookies;
+mod env;
 mod lines;
+#[cfg(feature = "store")]
+mod store;

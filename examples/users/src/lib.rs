@@ -1,12 +1,12 @@
 //! An API that describes itself at `/openapi.json`.
 //!
-//! It stores nothing: on WASI 0.2 each request gets a new instance, so the directory is a constant,
-//! and a sign-up is only checked. `examples/spin` keeps its data.
+//! Its users are in a `Store`, so serve it with `--dir FOLDER::/data`, as `make run` does.
 
 mod directory;
 mod signup;
 #[cfg(test)]
 mod tests;
+mod users;
 
 use mint_wasi::{Redirect, h};
 
@@ -19,10 +19,24 @@ h! {
     /// List users
     ///
     /// They come in the order of their ids.
-    "GET /users" => directory::list_users,
+    "GET /users" => users::list_users,
+
+    /// Create a user
+    ///
+    /// Gives 409 if the address is taken.
+    "POST /users" => users::create_user,
 
     /// Get a user
-    "GET /users/{id}" => directory::get_user,
+    "GET /users/{id}" => users::get_user,
+
+    /// Replace a user
+    "PUT /users/{id}" => users::replace_user,
+
+    /// Change some of a user's fields
+    "PATCH /users/{id}" => users::change_user,
+
+    /// Delete a user
+    "DELETE /users/{id}" => users::delete_user,
 
     /// Check a sign-up
     ///

@@ -1,10 +1,10 @@
 //! What a sign-up form asks before it is sent.
 
-use mint_wasi::{FilePart, Form, HttpError, Json, Validate};
+use mint_wasi::{Error, FilePart, Form, Json, Store, Validate};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::directory::{Role, USERS};
+use super::directory::{Directory, Profile, Role};
 
 #[derive(Deserialize, Validate, JsonSchema)]
 pub struct Signup {
@@ -16,20 +16,16 @@ pub struct Signup {
     role: Role,
 }
 
-#[derive(Serialize, JsonSchema)]
-pub struct Profile {
-    name: String,
-    /// In lower case.
-    email: String,
-    role: Role,
+impl Signup {
+    pub fn profile(&self) -> Profile {
+        Profile { name: self.name.clone(), email: self.email.to_lowercase(), role: self.role }
+    }
 }
 
-pub fn check_signup(Json(signup): Json<Signup>) -> Result<Profile, HttpError> {
-    let email = signup.email.to_lowercase();
-    if USERS.iter().any(|user| user.email == email) {
-        return Err(HttpError::new(409, "email_taken").message("that address has an account"));
-    }
-    Ok(Profile { name: signup.name, email, role: signup.role })
+pub async fn check_signup(store: Store, Json(signup): Json<Signup>) -> Result<Profile, Error> {
+    let profile = signup.profile();
+    Directory::read(&store).await?.check_free(&profile.email, None)?;
+    Ok(profile)
 }
 
 #[derive(Deserialize, Validate, JsonSchema)]

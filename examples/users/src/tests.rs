@@ -76,3 +76,40 @@ fn the_root_leads_to_a_document_with_the_rules() {
     assert_eq!(document["info"]["title"], "users");
     assert_eq!(document["components"]["schemas"]["Signup"]["properties"]["name"]["maxLength"], 50);
 }
+
+#[test]
+fn a_user_is_created_changed_and_deleted() {
+    let client = client();
+    let signup = json!({ "name": "Dan", "email": "Dan@example.com" });
+    let mut dan = json!({ "id": 4, "name": "Dan", "email": "dan@example.com", "role": "member" });
+    let created = client.post("/users").json(&signup).send();
+    created.assert_status(201).assert_header("location", "/users/4").assert_json(&dan);
+
+    dan["role"] = "admin".into();
+    client.patch("/users/4").json(&json!({ "role": "admin" })).send().assert_json(&dan);
+    client.get("/users/4").send().assert_json(&dan);
+    dan["role"] = "member".into();
+    client.put("/users/4").json(&signup).send().assert_json(&dan);
+
+    client.delete("/users/4").send().assert_status(204);
+    client.delete("/users/4").send().assert_error(404, "not_found");
+    client.put("/users/4").json(&signup).send().assert_error(404, "not_found");
+    client.post("/users").json(&signup).send().assert_header("location", "/users/5");
+}
+
+#[test]
+fn an_address_has_one_user_at_a_time() {
+    let client = client();
+    let bob = json!({ "name": "Bobby", "email": "BOB@example.com" });
+    client.post("/users").json(&bob).send().assert_error(409, "email_taken");
+    client.patch("/users/1").json(&bob).send().assert_error(409, "email_taken");
+    client.patch("/users/2").json(&json!({ "email": "rob@example.com" })).send().assert_status(200);
+    client.post("/users").json(&bob).send().assert_status(201);
+}
+
+#[test]
+fn the_last_id_of_a_page_gives_the_next() {
+    assert_eq!(names("/users?limit=2"), ["Alice", "Bob"]);
+    assert_eq!(names("/users?limit=2&after=2"), ["Carol"]);
+    assert!(names("/users?after=3").is_empty());
+}

@@ -2,6 +2,8 @@
 # `make worker` needs Node.js 20 or later.
 
 ADDR ?= 127.0.0.1:8080
+# Where `make run` keeps its users.
+DATA ?= data
 USERS = $(or $(CARGO_TARGET_DIR),target)/wasm32-wasip2/release/users.wasm
 
 # Where there is no wasmtime, the host of the host tests serves.
@@ -16,10 +18,12 @@ endif
 .PHONY: run worker test bench wasm-target
 
 run: wasm-target
+	@echo 'A first build takes a few minutes: about 7 on 2 cores if wasmtime is not on PATH.'
 	cargo build --release --target wasm32-wasip2 -p users
 	$(HOST)
+	@mkdir -p '$(DATA)'
 	@printf '\nTry: curl http://%s/users/1\n\n' '$(ADDR)'
-	@$(SERVE) --addr $(ADDR) $(USERS)
+	@$(SERVE) --addr $(ADDR) --dir '$(DATA)::/data' $(USERS)
 
 # Turns a component into a folder to deploy on Cloudflare Workers.
 worker:

@@ -87,6 +87,8 @@ mod state;
 #[cfg(feature = "sql-api")]
 pub mod sql;
 pub mod auth;
+#[cfg(feature = "store")]
+mod store;
 
 mod serve;
 
@@ -129,7 +131,9 @@ pub use respond::{
 pub use serve::{Fetch, fetch, sleep};
 #[cfg(feature = "sql-api")]
 pub use sql::Sql;
-pub use state::State;
+pub use state::{Env, State};
+#[cfg(feature = "store")]
+pub use store::{Keys, Store};
 pub use validate::{Validate, ValidationError};
 pub use wire::{Headers, StatusCode};
 

@@ -33,8 +33,13 @@ struct Client;
 #[doc = include_str!("../docs/openapi.md")]
 struct Openapi;
 
+#[cfg(feature = "store")]
 #[doc = include_str!("../docs/testing.md")]
 struct Testing;
+
+#[cfg(feature = "store")]
+#[doc = include_str!("../docs/state.md")]
+struct State;
 
 #[cfg(feature = "sql-api")]
 #[doc = include_str!("../docs/sql.md")]

@@ -102,7 +102,7 @@ fn checked<A: Argument>(extractor: A::Extractor, rules: impl Fn() -> Rules<A>) -
         if let Some(check) = rules() {
             check(&argument, &mut report);
         }
-        finish(report, argument.held())?;
+        finish(report, argument.held()).map_err(A::Extractor::broken_rules)?;
     }
     Ok(argument)
 }

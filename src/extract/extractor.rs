@@ -57,6 +57,12 @@ pub trait Extractor: Sized + 'static {
     fn held(&self) -> Option<&dyn Any> {
         Some(self)
     }
+
+    /// What broken rules become. They are the client's fault unless the input is the app's own.
+    #[doc(hidden)]
+    fn broken_rules(error: Error) -> Error {
+        error
+    }
 }
 
 impl<E: Extractor> Extractor for Option<E> {
@@ -72,6 +78,10 @@ impl<E: Extractor> Extractor for Option<E> {
 
     fn held(&self) -> Option<&dyn Any> {
         self.as_ref()?.held()
+    }
+
+    fn broken_rules(error: Error) -> Error {
+        E::broken_rules(error)
     }
 }
 

@@ -32,8 +32,11 @@ mod runtime;
 #[cfg(target_family = "wasm")]
 mod stderr;
 mod stopwatch;
+#[cfg(feature = "store")]
+pub(crate) mod store;
 #[cfg(target_family = "wasm")]
 mod translate;
+pub(crate) mod variables;
 
 pub(crate) use environment::environment_variable;
 #[cfg(target_family = "wasm")]

@@ -1,5 +1,6 @@
 use super::contract::Middleware;
 use super::origins::Origins;
+use crate::describe::Operation;
 use crate::error::{Error, HttpError};
 use crate::extract::Extractor;
 use crate::message::{Next, Request, Response};
@@ -79,11 +80,21 @@ impl Middleware for CrossOriginProtection {
         }
         Ok(next.handle(request).await)
     }
+
+    fn describe_operation(&self, operation: &mut Operation) {
+        if !is_safe(operation.method()) {
+            operation.error(403).description("A browser sent this for a page of another origin.");
+        }
+    }
+}
+
+fn is_safe(method: &str) -> bool {
+    matches!(method, "GET" | "HEAD" | "OPTIONS")
 }
 
 /// What shows that this is a write from another origin, if it is one.
 fn objection(request: &Request) -> Option<&'static str> {
-    if matches!(request.method(), "GET" | "HEAD" | "OPTIONS") {
+    if is_safe(request.method()) {
         return None;
     }
     let header = |name| request.headers().bytes(name).filter(|value| !value.is_empty());

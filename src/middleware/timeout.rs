@@ -5,6 +5,7 @@ use core::task::Poll;
 use core::time::Duration;
 
 use super::contract::Middleware;
+use crate::describe::Operation;
 use crate::error::Error;
 use crate::host;
 use crate::message::{Next, Request, Response};
@@ -49,5 +50,9 @@ impl Middleware for Timeout {
             }),
         })
         .await
+    }
+
+    fn describe_operation(&self, operation: &mut Operation) {
+        operation.error(504).description("The response did not begin in time.");
     }
 }

@@ -2,7 +2,7 @@ use std::time::Duration;
 
 use mint_wasi::middleware::{Cors, Middleware};
 use mint_wasi::testing::{Client, TestRequest, TestResponse};
-use mint_wasi::{Error, Extractor, Json, Reply, Request, routes};
+use mint_wasi::{Error, Extractor, Json, Reply, Request, State, routes};
 
 use crate::lines::Lines;
 
@@ -249,4 +249,17 @@ fn origins_come_from_an_extractor_when_they_are_needed_and_are_checked() {
     assert!(lines.one().ends_with("the settings were read"));
     from_b("/plain?*").assert_status(500);
     assert!(lines.one().contains("Cors: `*` is not an origin"));
+}
+
+#[test]
+fn origins_come_from_the_state_of_the_same_table() {
+    struct Site {
+        origins: Vec<&'static str>,
+    }
+    let client = Client::new(routes! {
+        state = Site { origins: vec![APP] };
+        wrap = Cors::new().allow_origins_from(|site: State<Site>| site.origins.clone());
+        "/" => || (),
+    });
+    preflight(&client, APP).send().assert_header(ALLOW_ORIGIN, APP);
 }

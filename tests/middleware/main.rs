@@ -2,6 +2,8 @@
 
 mod cors;
 mod cross_origin_protection;
+#[cfg(feature = "openapi")]
+mod document;
 mod lines;
 mod log;
 #[cfg(feature = "log")]

@@ -13,6 +13,7 @@ use crate::host::local;
 use crate::lean::Used;
 use crate::wire::Headers;
 
+/// Keeps the code that reads a scope out of an app without `Log`.
 static SCOPES: Used = Used::new();
 
 local! {

@@ -12,6 +12,7 @@ use crate::lean::Used;
 use crate::message::{Request, Wildcard};
 use crate::wire::percent;
 
+/// Keeps this file's code out of an app without `Log`.
 static ASKED: Used = Used::new();
 
 /// Where tables leave the pattern. Each replaces that of the table around it.

@@ -34,7 +34,7 @@ pub struct Table<F, const ROUTED: bool> {
 impl<F: Fn(usize, Visit<'_>) -> Option<Running> + 'static, const ROUTED: bool> Table<F, ROUTED> {
     pub fn new(patterns: &'static Patterns, arms: F) -> Self {
         #[cfg(feature = "log")]
-        crate::config::log_crate::install();
+        crate::config::log_bridge::install();
         Self {
             patterns,
             arms,

@@ -21,6 +21,9 @@ struct Output;
 #[doc = include_str!("../docs/errors.md")]
 struct Errors;
 
+#[doc = include_str!("../docs/middleware.md")]
+struct Middleware;
+
 #[doc = include_str!("../docs/configuration.md")]
 struct Configuration;
 

@@ -5,7 +5,7 @@ mod current;
 mod error_format;
 pub(crate) mod log;
 #[cfg(feature = "log")]
-pub(crate) mod log_crate;
+pub(crate) mod log_bridge;
 pub(crate) mod scope;
 mod settings;
 

@@ -6,6 +6,11 @@ use core::mem::{replace, take};
 use super::operation::Operation;
 pub use super::reach::Entry;
 use super::reach::Reach;
+use crate::lean::Used;
+
+/// Whether the component ever makes a document. One that has the feature only for its tests does
+/// not, and so holds no schema.
+pub(crate) static WALKS: Used = Used::new();
 
 /// What a pattern with no method is listed under.
 const ANY_METHOD: [&str; 5] = ["GET", "POST", "PUT", "PATCH", "DELETE"];
@@ -55,6 +60,7 @@ pub struct Walk {
 
 impl Walk {
     pub(crate) fn new() -> Self {
+        WALKS.mark();
         Self {
             listing: None,
             servers: &[],

@@ -9,16 +9,18 @@ pub use super::probes::Layers;
 use crate::bind::{Call, Probe};
 use crate::describe::Operation;
 pub use crate::describe::walk::{Entry, Listing};
-use crate::describe::walk::{Route, Walk};
+use crate::describe::walk::{Route, WALKS, Walk};
 use crate::error::Error;
 use crate::message::{Handler, Next, Request, Response};
 use crate::respond::{Answer, Running, json};
 use crate::route::{Arms, Visit};
 
+#[inline]
 pub fn walk(walk: &mut dyn Any) -> Option<&mut Walk> {
-    walk.downcast_mut()
+    WALKS.is_marked().then(|| walk.downcast_mut())?
 }
 
+#[inline]
 pub fn describe(arms: &Arms, any: &mut dyn Any, listing: &'static Listing) {
     if let Some(walk) = walk(any) {
         walk.table(listing, |walk, arm| drop(arms(arm, Visit::Describe(walk))));

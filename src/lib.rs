@@ -84,6 +84,7 @@ mod bind;
 #[allow(missing_docs)]
 mod state;
 
+pub mod auth;
 #[cfg(feature = "sql-api")]
 pub mod sql;
 pub mod auth;

@@ -14,5 +14,6 @@ mod cross_origin;
 mod examples;
 mod installs;
 mod jco;
+mod openapi;
 mod spin;
 mod starters;

@@ -49,7 +49,10 @@ impl JwtKey {
             .or_else(|| ecdsa::VerifyingKey::from_public_key_pem(pem).ok())
             .ok_or_else(|| unreadable("es256", "a P-256 key"))?;
         Ok(with_private(es256(public), private, |private, message| {
-            private.try_sign(message).ok().map(|signature: ecdsa::Signature| signature.to_bytes().to_vec())
+            private
+                .try_sign(message)
+                .ok()
+                .map(|signature: ecdsa::Signature| signature.to_bytes().to_vec())
         }))
     }
 

@@ -75,3 +75,41 @@ pub fn unreadable(place: &Path, error: &io::Error) -> String {
 pub fn not_utf8(place: &Path) -> String {
     format!("`{}` cannot be embedded: its name is not UTF-8", place.display())
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::fs;
+    use std::os::unix::fs::symlink;
+
+    /// The paths of a small site that also has this link, or the error.
+    fn paths_with_link(name: &str, target: &str) -> Result<Vec<String>, String> {
+        let outer = tempfile::TempDir::new().unwrap();
+        let site = outer.path().join("site");
+        let hidden = [".env", ".git/HEAD", ".well-known/.a", "v2/.well-known/a", "../private"];
+        for path in ["v2/a", "v2.txt", ".well-known/a"].into_iter().chain(hidden) {
+            fs::create_dir_all(site.join(path).parent().unwrap()).unwrap();
+            fs::write(site.join(path), "").unwrap();
+        }
+        symlink(target, site.join(name)).unwrap();
+        super::files(&site).map(|files| files.into_keys().collect())
+    }
+
+    #[test]
+    fn the_paths_are_sorted_and_none_is_hidden() {
+        let paths = paths_with_link("latest", "v2").unwrap();
+        assert_eq!(paths, [".well-known/a", "latest/a", "v2.txt", "v2/a"]);
+    }
+
+    #[test]
+    fn a_link_that_cannot_be_served_is_named() {
+        for (target, words) in [
+            ("../../private", "leads out of the folder"),
+            ("../.git/HEAD", "to something hidden"),
+            ("..", "a folder that holds it"),
+            ("nothing", "cannot be embedded"),
+        ] {
+            let fault = paths_with_link("v2/link", target).unwrap_err();
+            assert!(fault.contains("site/v2/link`") && fault.contains(words), "{fault}");
+        }
+    }
+}

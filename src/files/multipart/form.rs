@@ -34,6 +34,12 @@ use crate::message::{Body, Origin, Request};
 ///     Ok(sizes)
 /// }
 /// ```
+///
+/// No other argument can take the body too:
+///
+/// ```compile_fail,E0277
+/// mint_wasi::h! { "POST /" => |_: mint_wasi::Multipart, _: mint_wasi::Body| () }
+/// ```
 pub struct Multipart {
     shared: Rc<Shared>,
     charset: Charset,

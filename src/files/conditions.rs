@@ -7,6 +7,9 @@ use super::etag::ETag;
 use crate::error::{Error, HttpError};
 use crate::wire::{Headers, date};
 
+/// The conditions that apply to a write as well as to a read.
+pub(super) const OF_WRITES: [&str; 3] = ["If-Match", "If-None-Match", "If-Unmodified-Since"];
+
 /// What tells one version of a resource from another.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Validators {

@@ -11,6 +11,7 @@ use serde::Serialize;
 use super::conditions::{self, Validators};
 use super::source::Source;
 use super::{disposition, etag, media_type, ranges};
+use crate::describe::{Operation, Schema};
 use crate::error::Error;
 use crate::message::{Body, Request, Response};
 use crate::respond::{Responder, json};
@@ -161,6 +162,8 @@ impl Responder for Content {
         for (name, value) in [
             ("etag", validators.etag.as_deref()),
             ("last-modified", modified.as_deref()),
+            // Without this, the reply to a `HEAD` of empty content would leave its length open.
+            ("content-length", (size == Some(0)).then_some("0")),
             ("accept-ranges", size.map(|_| "bytes")),
             ("content-encoding", coding),
             ("content-disposition", disposition.as_deref()),
@@ -171,6 +174,28 @@ impl Responder for Content {
             }
         }
         Ok(response)
+    }
+
+    fn describe_operation(operation: &mut Operation) {
+        let describe_content = |operation: &mut Operation, status: u16| {
+            (operation.response(status).body("*/*", Schema::any()))
+                .header("ETag", Schema::string())
+                .header("Last-Modified", Schema::string());
+        };
+        describe_content(operation, 200);
+        if !matches!(operation.method(), "GET" | "HEAD") {
+            return;
+        }
+        for name in
+            conditions::OF_WRITES.into_iter().chain(["If-Modified-Since", "If-Range", "Range"])
+        {
+            operation.header(name, Schema::string());
+        }
+        describe_content(operation, 206);
+        operation.response(206).header("Content-Range", Schema::string());
+        operation.response(304).header("ETag", Schema::string());
+        operation.error(412);
+        operation.error(416).header("Content-Range", Schema::string());
     }
 }
 

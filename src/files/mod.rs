@@ -1,6 +1,5 @@
 //! Files, out and in: ranges and conditional requests, a folder as a table, and streamed uploads.
 
-mod coding;
 mod conditions;
 mod content;
 #[cfg(feature = "std")]

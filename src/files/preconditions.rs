@@ -1,5 +1,6 @@
-use super::conditions;
+use super::conditions::{self, OF_WRITES};
 use super::content::Content;
+use crate::describe::{Operation, Schema};
 use crate::error::Error;
 use crate::extract::Extractor;
 use crate::message::Request;
@@ -33,9 +34,8 @@ impl Preconditions {
 
 impl Extractor for Preconditions {
     async fn extract(request: &mut Request) -> Result<Self, Error> {
-        const NAMES: [&str; 3] = ["if-match", "if-none-match", "if-unmodified-since"];
         let mut headers = request.headers().clone();
-        headers.retain(|name| NAMES.iter().any(|other| other.eq_ignore_ascii_case(name)));
+        headers.retain(|name| OF_WRITES.iter().any(|other| other.eq_ignore_ascii_case(name)));
         Ok(Self(headers))
     }
 
@@ -43,5 +43,12 @@ impl Extractor for Preconditions {
         let conditions = Self::extract(request).await?;
         let is_given = conditions.0.iter().next().is_some();
         Ok(is_given.then_some(conditions))
+    }
+
+    fn describe_operation(operation: &mut Operation) {
+        for name in OF_WRITES {
+            operation.header(name, Schema::string());
+        }
+        operation.error(412);
     }
 }

@@ -8,14 +8,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 #[cfg(feature = "std")]
-use std::hash::{BuildHasher, RandomState};
-#[cfg(feature = "std")]
 use std::io::{self, Read, Seek, SeekFrom};
-
-use twox_hash::XxHash64;
 
 use super::ranges::content_range;
 use crate::error::Error;
+use crate::host::random_u64;
 use crate::message::{Body, Origin};
 
 /// The most bytes that one chunk of a reply holds in memory.
@@ -32,10 +29,6 @@ pub(super) enum Source {
 pub(super) trait Seekable {
     fn size(&mut self) -> Result<u64, Error>;
     fn read_range(&mut self, range: Range<u64>) -> Result<Vec<u8>, Error>;
-
-    fn random(&self) -> u64 {
-        RandomState::new().hash_one(())
-    }
 }
 
 #[cfg(feature = "std")]
@@ -96,7 +89,8 @@ impl Source {
         size: u64,
         media_type: &str,
     ) -> (String, Body) {
-        let boundary = format!("byteranges-{:016x}", self.unlikely_number(&ranges));
+        // Whoever wrote the content cannot have put a random boundary into it.
+        let boundary = format!("byteranges-{:016x}", random_u64());
         let mut pieces = VecDeque::new();
         for range in ranges {
             let before = if pieces.is_empty() { "" } else { "\r\n" };
@@ -108,18 +102,6 @@ impl Source {
         }
         pieces.push_back(Piece::Text(format!("\r\n--{boundary}--\r\n")));
         (format!("multipart/byteranges; boundary={boundary}"), self.stream(pieces))
-    }
-
-    /// A number that the ranges do not spell, even if they hold an earlier reply. Without `std`
-    /// there is no randomness, so bytes in memory give their hash.
-    fn unlikely_number(&self, ranges: &[Range<u64>]) -> u64 {
-        match self {
-            Self::Body(body) => {
-                ranges.iter().fold(0, |seed, range| XxHash64::oneshot(seed, slice(body, range)))
-            }
-            #[cfg(feature = "std")]
-            Self::Reader(reader) => reader.random(),
-        }
     }
 
     fn stream(mut self, mut pieces: VecDeque<Piece>) -> Body {
@@ -145,15 +127,13 @@ impl Source {
 
     fn read(&mut self, range: Range<u64>) -> Result<Vec<u8>, Error> {
         match self {
-            Self::Body(body) => Ok(slice(body, &range).to_vec()),
+            Self::Body(body) => {
+                // The range was cut to the size of these bytes, so its ends fit a `usize`.
+                let bytes = body.whole().unwrap_or_default();
+                Ok(bytes.get(range.start as usize..range.end as usize).unwrap_or_default().into())
+            }
             #[cfg(feature = "std")]
             Self::Reader(reader) => reader.read_range(range),
         }
     }
-}
-
-/// A range that was cut to the size of `body`, so that its ends fit a `usize`.
-fn slice<'a>(body: &'a Body, range: &Range<u64>) -> &'a [u8] {
-    let bytes = body.whole().unwrap_or_default();
-    bytes.get(range.start as usize..range.end as usize).unwrap_or_default()
 }

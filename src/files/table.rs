@@ -5,9 +5,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::coding::{self, CODINGS};
 use super::content::Content;
 use super::path;
+use crate::decode::coding;
 use crate::error::Error;
 use crate::message::{Handler, Request, Response};
 use crate::respond::{Redirect, Responder, envelope};
@@ -15,6 +15,9 @@ use crate::wire::Headers;
 
 /// Caches may keep the file, but must ask whether it has changed before they use it.
 const REVALIDATE: &str = "no-cache";
+
+/// Each coding with the ending of its files. The first wins a tie, as it gives the smaller file.
+const CODINGS: [(&str, &str); 2] = [("br", ".br"), ("gzip", ".gz")];
 
 /// Where the files are. It is a trait so that an app with embedded files imports no file system.
 pub(super) trait Folder {

@@ -6,9 +6,13 @@
 mod seeded;
 
 mod agreement;
+#[cfg(feature = "compression")]
+mod compression;
 mod conditions;
 mod content;
 mod dir;
+#[cfg(feature = "openapi")]
+mod document;
 mod multipart;
 mod ranges;
 mod send;

@@ -72,6 +72,7 @@ fn another_unit_another_method_and_empty_content_ignore_the_range() {
     send(&client, "POST /", &["Range: bytes=0-1"]).assert_status(200).assert_text(TEXT);
     for empty in [|| Content::new(""), || Content::from_reader(io::empty())] {
         ask(&serving(empty), "bytes=0-").assert_status(200).assert_text("");
+        send(&serving(empty), "HEAD /", &[]).assert_header("Content-Length", "0");
     }
 }
 

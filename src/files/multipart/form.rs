@@ -8,6 +8,7 @@ use super::part::{Head, Part};
 use super::reader::Reader;
 use super::scanner::Scanner;
 use crate::decode::Charset;
+use crate::describe::{Operation, Schema};
 use crate::error::Error;
 use crate::extract::Extractor;
 use crate::extract::body::{media_type, take_plain, unsupported};
@@ -109,6 +110,13 @@ impl Extractor for Multipart {
         let Some(body) = Body::extract_optional(request).await? else { return Ok(None) };
         request.set_body(body);
         Self::extract(request).await.map(Some)
+    }
+
+    fn describe_operation(operation: &mut Operation) {
+        operation.body("multipart/form-data", Schema::new(serde_json::json!({"type": "object"})));
+        for status in [400, 413, 415] {
+            operation.error(status);
+        }
     }
 }
 

@@ -48,7 +48,8 @@ impl Dir {
             if kind.is_dir() {
                 depth += 1;
             } else if kind.is_symlink() && links < MAX_LINKS {
-                let target = fs::read_link(&place)?;
+                // wasmtime refuses to read a link that is absolute.
+                let Ok(target) = fs::read_link(&place) else { break };
                 let Some(target) = target.to_str().filter(|_| !target.has_root()) else { break };
                 ahead.extend(target.rsplit(path::is_separator).map(String::from));
                 place.pop();

@@ -18,6 +18,9 @@ struct Auth;
 #[doc = include_str!("../docs/output.md")]
 struct Output;
 
+#[doc = include_str!("../docs/files.md")]
+struct Files;
+
 #[doc = include_str!("../docs/errors.md")]
 struct Errors;
 

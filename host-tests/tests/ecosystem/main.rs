@@ -8,6 +8,7 @@ mod project;
 mod tool;
 mod webdriver;
 
+mod audio;
 mod browser;
 mod cargo_component;
 mod cross_origin;

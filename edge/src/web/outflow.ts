@@ -94,6 +94,8 @@ export class Outflow extends OutputStream {
     } else if (this.#state === "finished") {
       controller.close();
     } else if (this.#state === "aborted") {
+      // The runtime gets a turn to send what came before, which an error at once would lose.
+      await new Promise((resolve) => setTimeout(resolve, 0));
       controller.error(new Error("the component aborted the body"));
     }
   }

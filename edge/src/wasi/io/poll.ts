@@ -60,7 +60,10 @@ export const poll: Interface = (guest) => {
       await shareEventLoop();
       return source(self).isReady();
     }),
-    "[method]pollable.block": suspending((self: number) => whenReady([source(self)])),
+    "[method]pollable.block": suspending(async (self: number) => {
+      await shareEventLoop();
+      await whenReady([source(self)]);
+    }),
     poll: suspending(async (address: number, length: number, out: number) => {
       if (length === 0) throw new RangeError("poll was given nothing to wait for");
       const sources = layouts.handles.read(guest, address, length).map(source);

@@ -12,14 +12,14 @@ export class OutgoingResponse extends OutgoingMessage {
 
   toResponse(): Response {
     const body = this.content();
+    if (!isWorkerd) return new Response(body, { status: this.status, headers: this.headers });
     // Without `encodeBody`, workerd would pack again a body that has a Content-Encoding.
     const init = { status: this.status, encodeBody: "manual" };
     const response = new Response(body, init);
+    // It takes headers faster one by one than as a list, and writes the length of a body itself.
     const { headers } = response;
-    // workerd writes the length of a body itself, and each header costs a call into it.
-    const skipsLength = isWorkerd && body !== null;
     for (const [name, value] of this.headers) {
-      if (!(skipsLength && isNamed(name, "content-length"))) headers.append(name, value);
+      if (body === null || !isNamed(name, "content-length")) headers.append(name, value);
     }
     return response;
   }

@@ -85,9 +85,10 @@ mod bind;
 mod state;
 
 pub mod auth;
+
 #[cfg(feature = "sql-api")]
 pub mod sql;
-pub mod auth;
+
 #[cfg(feature = "store")]
 mod store;
 

@@ -87,8 +87,11 @@ fn drop_forbidden(headers: &mut Headers) {
 
 /// The same stream, whose failure is logged: by then it is too late for a status.
 fn watched(mut body: Body, request: Request, mut watch: Watch) -> Body {
-    Body::around_stream(async move || {
+    let size = body.size();
+    let mut watched = Body::around_stream(async move || {
         let chunk = watch.run(body.chunk()).await.unwrap_or_else(|| Err(stuck()));
         chunk.inspect_err(|error| log::failure(&request, "the stream was aborted", error))
-    })
+    });
+    watched.hold_to(size);
+    watched
 }

@@ -110,9 +110,10 @@ fn send_stream(outflow: Outflow, mut body: Body) {
 
 /// Gives `None`, and does not resume the app, if the client has left while the app waited.
 fn next_chunk(body: &mut Body) -> impl Future<Output = Option<Result<Option<Vec<u8>>, Error>>> {
-    let mut has_waited = false;
+    // The host also closes a stream that has sent its whole length, and then the app may finish.
+    let (mut has_waited, is_owed) = (false, body.size() != Some(0));
     poll_fn(move |context| {
-        if replace(&mut has_waited, true) && !with_reply(Outflow::is_open) {
+        if replace(&mut has_waited, true) && is_owed && !with_reply(Outflow::is_open) {
             return Poll::Ready(None);
         }
         body.poll_chunk(context).map(Some)

@@ -110,12 +110,13 @@ async fn next_chunk(
     writer: &mut StreamWriter<u8>,
 ) -> Option<Result<Option<Vec<u8>>, Error>> {
     let mut probe = pin!(writer.write(Vec::new()));
-    let (mut has_waited, mut has_probed) = (false, false);
+    // The host also closes a stream that has sent its whole length, and then the app may finish.
+    let (mut has_waited, mut must_probe) = (false, body.size() != Some(0));
     poll_fn(|context| {
-        if replace(&mut has_waited, true) && !has_probed {
+        if replace(&mut has_waited, true) && must_probe {
             match probe.as_mut().poll(context) {
                 Poll::Ready((StreamResult::Dropped, _)) => return Poll::Ready(None),
-                Poll::Ready(_) => has_probed = true,
+                Poll::Ready(_) => must_probe = false,
                 // The host has no room. The app may go on, but its chunk must wait for the probe.
                 Poll::Pending => {
                     let _ = body.poll_ready(context);

@@ -8,14 +8,9 @@ use crate::wire::percent;
 /// HTML's rule for `<input type="email">`, with international domains and address literals.
 pub(super) fn email(text: &str) -> bool {
     let Some((user, domain)) = text.rsplit_once('@') else { return false };
-    let in_user =
-        |byte: u8| byte.is_ascii_alphanumeric() || b".!#$%&'*+/=?^_`{|}~-".contains(&byte);
-    let label = |label: &str| {
-        let allowed = |character: char| character == '-' || in_name(character);
-        (1..=63).contains(&label.chars().count())
-            && !label.starts_with('-')
-            && !label.ends_with('-')
-            && label.chars().all(allowed)
+    let in_user = |byte: u8| {
+        byte.is_ascii_graphic()
+            && !matches!(byte, b'"' | b'(' | b')' | b',' | b':'..=b'<' | b'>' | b'@' | b'['..=b']')
     };
     (1..=64).contains(&user.len())
         && user.bytes().all(in_user)
@@ -23,8 +18,23 @@ pub(super) fn email(text: &str) -> bool {
             Some(address) => {
                 address.parse::<Ipv4Addr>().is_ok() || address.parse::<Ipv6Addr>().is_ok()
             }
-            None => domain.chars().count() <= 255 && domain.split('.').all(label),
+            None => is_domain_name(domain),
         }
+}
+
+/// Up to 255 characters, in labels of up to 63 that neither start nor end with a hyphen.
+fn is_domain_name(name: &str) -> bool {
+    let (mut label, mut last) = (0, '.');
+    let fits = |(at, character): (usize, char)| {
+        let may_follow = match character {
+            '.' => !matches!(last, '.' | '-'),
+            '-' => last != '.',
+            _ => in_name(character),
+        };
+        (label, last) = (if character == '.' { 0 } else { label + 1 }, character);
+        may_follow && label <= 63 && at < 255
+    };
+    name.chars().enumerate().all(fits) && !matches!(last, '.' | '-')
 }
 
 /// Letters and digits. Outside ASCII, that is all but the blocks of spaces, controls and punctuation.
@@ -58,7 +68,7 @@ pub(super) fn url(text: &str) -> bool {
     if scheme.eq_ignore_ascii_case("file") {
         let after_slashes =
             rest.strip_prefix(['/', '\\']).and_then(|rest| rest.strip_prefix(['/', '\\']));
-        let host = after_slashes.and_then(|rest| rest.split(['/', '\\', '?', '#']).next());
+        let host = after_slashes.map(|rest| before_path(rest, true));
         return host.is_none_or(|host| {
             matches!(host.as_bytes(), [] | [b'a'..=b'z' | b'A'..=b'Z', b':' | b'|'])
                 || is_host(host, true)
@@ -68,13 +78,21 @@ pub(super) fn url(text: &str) -> bool {
         .iter()
         .any(|other| other.eq_ignore_ascii_case(scheme));
     let authority = if needs_host {
-        rest.trim_start_matches(['/', '\\']).split(['/', '\\', '?', '#']).next()
+        Some(before_path(rest.trim_start_matches(['/', '\\']), true))
     } else {
-        rest.strip_prefix("//").and_then(|rest| rest.split(['/', '?', '#']).next())
+        rest.strip_prefix("//").map(|rest| before_path(rest, false))
     };
     authority.is_none_or(|authority| {
         (authority.is_empty() && !needs_host) || is_authority(authority, needs_host)
     })
+}
+
+/// What stands before the path, the query or the fragment. In the schemes of the web, a backslash
+/// starts the path too.
+fn before_path(text: &str, backslash: bool) -> &str {
+    let until = |end: Option<usize>| end.and_then(|end| text.get(..end));
+    let start = until(memchr::memchr3(b'/', b'?', b'#', text.as_bytes())).unwrap_or(text);
+    until(start.find('\\').filter(|_| backslash)).unwrap_or(start)
 }
 
 fn is_authority(authority: &str, is_domain: bool) -> bool {
@@ -89,10 +107,9 @@ fn is_host(host: &str, is_domain: bool) -> bool {
     if let Some(address) = bracketed(host) {
         return address.parse::<Ipv6Addr>().is_ok();
     }
-    let forbidden =
-        |character: char| " #/:<>?@[\\]^|".contains(character) || character.is_ascii_control();
+    let forbidden = |byte: u8| matches!(byte, 0..=b' ' | b'#' | b'/' | b':' | b'<' | b'>'..=b'@' | b'['..=b'^' | b'|' | 0x7f);
     if !is_domain {
-        return !host.is_empty() && !host.contains(forbidden);
+        return !host.is_empty() && !host.bytes().any(forbidden);
     }
     let host = percent::decode(host.as_bytes());
     let Ok(host) = str::from_utf8(&host) else { return false };
@@ -102,17 +119,15 @@ fn is_host(host: &str, is_domain: bool) -> bool {
         None => made_of(label, u8::is_ascii_digit),
     };
     !host.is_empty()
-        && !host.contains(|character| {
-            forbidden(character)
-                || character == '%'
-                || !(character.is_ascii() || in_name(character))
-        })
+        && !host.bytes().any(|byte| forbidden(byte) || byte == b'%')
+        && (host.is_ascii()
+            || host.chars().all(|character| character.is_ascii() || in_name(character)))
         && (!name.rsplit('.').next().is_some_and(is_number) || is_ipv4(name))
 }
 
 /// With WHATWG's short forms: the last number fills the bytes that are left.
 fn is_ipv4(host: &str) -> bool {
-    let count = host.split('.').count();
+    let count = host.split('.').take(5).count();
     count <= 4
         && host.split('.').enumerate().all(|(at, part)| {
             let bits = if at + 1 == count { 8 * (4 - at) } else { 8 };

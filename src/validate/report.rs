@@ -6,7 +6,7 @@ use crate::lean::{append, decimal};
 
 /// How many bytes of field names one reply lists. Each name repeats the whole way to its field, so
 /// without this a few long keys above a list of broken items would make a huge reply.
-const MAX_NAMED: usize = 6 << 10;
+const MAX_NAMED: usize = 4 << 10;
 
 /// How the input spells the way to a field.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -223,3 +223,13 @@ fn a_type_too_deep_to_search_gets_a_warning_and_keeps_its_plain_rules() {
     type Sixteen<T> = Four<Four<Four<Four<T>>>>;
     assert_eq!(broken!(Sixteen<Sixteen<Sixteen<Four<Count>>>>, "0"), [":range"]);
 }
+
+#[test]
+#[expect(deprecated, reason = "the compiler must warn that `Opaque` hides the rules of `T`")]
+fn a_field_that_hides_a_parameter_gets_a_warning() {
+    #[derive(Deserialize)]
+    struct Opaque<T>(T);
+    #[derive(Deserialize, Validate)]
+    struct Outer<T>(Opaque<T>);
+    assert_eq!(broken!(Outer<Count>, "0"), NONE);
+}

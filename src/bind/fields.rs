@@ -1,7 +1,7 @@
 //! What does a rule see of its field? The derive reads only a type's name, which may be an alias
 //! or another crate's, so it asks these questions of the type itself.
 
-use alloc::string::ToString;
+use alloc::string::{String, ToString};
 use core::fmt::Display;
 use core::num::NonZero;
 use core::ops::{Deref, Mul};
@@ -15,10 +15,10 @@ use crate::validate::rules::{Given, Length};
 /// Only the methods, without the names.
 pub mod methods {
     pub use super::{
-        AnyField as _, CountedItems as _, CountedTarget as _, CountedText as _, IntegerBound as _,
-        ListField as _, MapField as _, Measurable as _, NonZeroBound as _, NonZeroField as _,
-        NumberField as _, OptionalField as _, OtherBound as _, SameBound as _, SliceField as _,
-        StarredMapField as _, WholeBound as _,
+        AnyField as _, ComparableChoice as _, CountedItems as _, CountedTarget as _,
+        CountedText as _, IntegerBound as _, ListField as _, MapField as _, Measurable as _,
+        NonZeroBound as _, NonZeroField as _, NumberField as _, OptionalField as _,
+        OtherBound as _, SameBound as _, SliceField as _, StarredMapField as _, WholeBound as _,
     };
 }
 
@@ -48,7 +48,7 @@ pub trait AnyField<T> {
     }
 
     /// The bound is on the method, so that the error is ours.
-    fn each_item(&self, _field: &T, _report: &mut Report, _check: impl FnMut(&str, &mut Report))
+    fn each_item(&self, _field: &T, _report: &mut Report, _check: impl FnMut(&String, &mut Report))
     where
         T: Collection,
     {
@@ -135,6 +135,15 @@ impl<'a, T> Argument<'a, T> for &'a T {
 pub fn bounded<T, B>(_number: &T, _bound: &B) -> Probe<(T, B)> {
     Probe::NEW
 }
+
+/// A choice of `one_of` stays as it is if the field can be compared with it. `range` asks with too
+/// few `&` to reach this rank.
+pub trait ComparableChoice<B> {
+    fn as_bound(&self, choice: B, _shown: &dyn Display) -> Option<B> {
+        Some(choice)
+    }
+}
+impl<T: PartialEq<B>, B> ComparableChoice<B> for &&&&&&Probe<(T, B)> {}
 
 /// An integer's bound must have its type, so one that does not fit is a compile error.
 pub trait IntegerBound<T> {

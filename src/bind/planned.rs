@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::Probe;
-use super::search::{Finish, List, Search, search};
+use super::search::{Finish, List, search};
 #[cfg(feature = "openapi")]
 use crate::validate::Constraints;
 use crate::validate::Report;
@@ -54,10 +54,8 @@ macro_rules! eight {
 eight!(A P, B Q, C R, D S, E T, F U, G V, H W);
 
 /// Starts one search for all of a handler's arguments.
-pub fn search_arguments<A: Probes>(
-    _probes: &A,
-) -> Search<A::Types, (), <A::Types as List>::Start<Finish>> {
-    search()
+pub fn search_arguments<A: Probes>(_probes: &A) -> <A::Types as List>::Start<Finish<A::Types, ()>> {
+    search::<A::Types, ()>()
 }
 
 pub fn arguments<A: Zip<Plans>, Plans>(_probes: &A, _plans: Probe<Plans>) -> A::Planned {

@@ -23,16 +23,28 @@ use crate::validate::plan::{
 };
 use crate::validate::{Container, Validate};
 
-/// A search for the plans of the list `Roots`. Inside a generic type, `Scope` lists each of its
-/// parameters with the plan that was given for it. `State` is [`At`] or [`Done`].
-pub struct Search<Roots, Scope, State, const RANK: u8 = 0>(PhantomData<(Roots, Scope, State)>);
+/// A search whose next type is `T`. The plan of `T` goes to `Then`.
+pub struct Search<T: ?Sized, Then, const RANK: u8 = 0>(PhantomData<fn(&T, Then)>);
 
-/// `T` is next, and its plan goes to `Then`.
-pub struct At<T: ?Sized, Then>(PhantomData<T>, PhantomData<Then>);
-pub struct Done<Plans>(PhantomData<Plans>);
+/// A search that has ended. Most steps are taken here, and a type of its own keeps them quick.
+pub struct Done<Plans>(PhantomData<fn(Plans)>);
 
-pub fn search<Roots: List, Scope>() -> Search<Roots, Scope, Roots::Start<Finish>> {
-    Search(PhantomData)
+impl<T: ?Sized, Then, const RANK: u8> Default for Search<T, Then, RANK> {
+    fn default() -> Self {
+        Self(PhantomData)
+    }
+}
+
+impl<Plans> Default for Done<Plans> {
+    fn default() -> Self {
+        Self(PhantomData)
+    }
+}
+
+/// Starts a search for the plans of the list `Roots`. Inside a generic type, `Scope` lists each of
+/// its parameters with the plan that was given for it.
+pub fn search<Roots: List, Scope>() -> Roots::Start<Finish<Roots, Scope>> {
+    Default::default()
 }
 
 /// The plans that a search finds. It is in a closure, so that no code is made for it.
@@ -42,13 +54,17 @@ pub fn found<Plans>(_search: impl FnOnce() -> Probe<Plans>) -> Probe<Plans> {
 
 /// What a search does with a plan, or a list of plans, once it has it.
 pub trait Next {
-    type State<Plan>;
+    type Roots: List;
+    type Scope;
+    type State<Plan>: Default;
 }
 
 /// Ends the search.
-pub struct Finish;
+pub struct Finish<Roots, Scope>(PhantomData<(Roots, Scope)>);
 
-impl Next for Finish {
+impl<Roots: List, Scope> Next for Finish<Roots, Scope> {
+    type Roots = Roots;
+    type Scope = Scope;
     type State<Plans> = Done<Plans>;
 }
 
@@ -56,6 +72,8 @@ impl Next for Finish {
 pub struct Wrap<Way, Then>(PhantomData<(Way, Then)>);
 
 impl<Way, Then: Next> Next for Wrap<Way, Then> {
+    type Roots = Then::Roots;
+    type Scope = Then::Scope;
     type State<Plans> = Then::State<Inside<Way, Plans>>;
 }
 
@@ -63,6 +81,8 @@ impl<Way, Then: Next> Next for Wrap<Way, Then> {
 pub struct Remaining<Rest, Then>(PhantomData<(Rest, Then)>);
 
 impl<Rest: List, Then: Next> Next for Remaining<Rest, Then> {
+    type Roots = Then::Roots;
+    type Scope = Then::Scope;
     type State<First> = Rest::Start<Prepend<First, Then>>;
 }
 
@@ -70,13 +90,15 @@ impl<Rest: List, Then: Next> Next for Remaining<Rest, Then> {
 pub struct Prepend<First, Then>(PhantomData<(First, Then)>);
 
 impl<First, Then: Next> Next for Prepend<First, Then> {
+    type Roots = Then::Roots;
+    type Scope = Then::Scope;
     type State<Rest> = Then::State<(First, Rest)>;
 }
 
 /// A list of [`Types`].
 pub trait List {
     /// The state of a search for their plans.
-    type Start<Then: Next>;
+    type Start<Then: Next>: Default;
     /// A list of as many plans, which check nothing.
     type Skipped;
 }
@@ -87,11 +109,11 @@ impl List for () {
 }
 
 impl<First: ?Sized, Rest: List> List for Types<First, Rest> {
-    type Start<Then: Next> = At<First, Remaining<Rest, Then>>;
+    type Start<Then: Next> = Search<First, Remaining<Rest, Then>>;
     type Skipped = (Skip, Rest::Skipped);
 }
 
-impl<Roots, Scope, Plans> Search<Roots, Scope, Done<Plans>> {
+impl<Plans> Done<Plans> {
     pub fn step(self) -> Self {
         self
     }
@@ -101,9 +123,9 @@ impl<Roots, Scope, Plans> Search<Roots, Scope, Done<Plans>> {
     }
 }
 
-impl<Roots: List, Scope, T: ?Sized, Then> Search<Roots, Scope, At<T, Then>> {
+impl<T: ?Sized, Then: Next> Search<T, Then> {
     #[deprecated = "this type is nested too deeply to find every rule in it, so some may not be checked. Put a part of it in a struct that derives `Validate`"]
-    pub fn finish(self) -> Probe<Roots::Skipped> {
+    pub fn finish(self) -> Probe<<Then::Roots as List>::Skipped> {
         Probe::NEW
     }
 }
@@ -131,13 +153,11 @@ pub trait InScope<Index> {
     fn step(&self) -> Self::Search;
 }
 
-impl<Roots, Scope: Has<T, Index>, Index, T: ?Sized, Then: Next> InScope<Index>
-    for Search<Roots, Scope, At<T, Then>>
-{
-    type Search = Search<Roots, Scope, Then::State<Scope::Plan>>;
+impl<Index, T: ?Sized, Then: Next<Scope: Has<T, Index>>> InScope<Index> for Search<T, Then> {
+    type Search = Then::State<<Then::Scope as Has<T, Index>>::Plan>;
 
     fn step(&self) -> Self::Search {
-        Search(PhantomData)
+        Default::default()
     }
 }
 
@@ -146,14 +166,14 @@ type Enter<Way, Inner, Then> = <Inner as List>::Start<Wrap<Way, Then>>;
 type One<T> = Types<T, ()>;
 
 macro_rules! ranks {
-    ($($(#[$attribute:meta])* $rank:literal [$($extra:ident),*] where [$($bounds:tt)*] => $state:ty $(, at $jump:ident)?;)*) => {$(
+    ($($(#[$attribute:meta])* $rank:literal [$($extra:ident),*] where [$($bounds:tt)*] => $state:ty;)*) => {$(
         $(#[$attribute])*
-        impl<Roots, Scope, T: ?Sized, Then: Next, $($extra),*> Search<Roots, Scope, At<T, Then>, $rank>
+        impl<T: ?Sized, Then: Next, $($extra),*> Search<T, Then, $rank>
         where
             $($bounds)*
         {
-            pub fn step(&self) -> Search<Roots, Scope, $state $(, $jump)?> {
-                Search(PhantomData)
+            pub fn step(&self) -> $state {
+                Default::default()
             }
         }
     )*};
@@ -165,7 +185,7 @@ ranks! {
     1 [] where [T: Generic<Parameters: List>] => Enter<Parameters<T::HasRules>, T::Parameters, Then>;
     // std's containers come before `Validate`, whose impls for them know nothing of plans.
     2 [] where [T: Container] => Enter<Contents, One<T::Item>, Then>;
-    3 [] where [T: StandardMap] => At<T, Then>, at MAPS;
+    3 [] where [T: StandardMap] => Search<T, Then, MAPS>;
     4 [] where [T: Validate + Sized] => Then::State<Own>;
     #[cfg(feature = "validator")]
     5 [] where [T: validator::Validate + serde::de::DeserializeOwned] => Then::State<Named>;
@@ -188,17 +208,17 @@ ranks! {
     16 [] where [] => Then::State<Skip>;
 }
 
-impl<Roots, Scope, T, Then: Next> Search<Roots, Scope, At<T, Then>, 15> {
+impl<T, Then: Next> Search<T, Then, 15> {
     #[deprecated = "the rules of a type parameter cannot be seen here, and will not be checked. Bound it by `Validate`, or derive `Validate` for the type that holds it. If it has no rules, put `#[allow(deprecated)]` on the table's function, or `#[validate(skip)]` on the field"]
-    pub fn step(&self) -> Search<Roots, Scope, Then::State<Skip>> {
-        Search(PhantomData)
+    pub fn step(&self) -> Then::State<Skip> {
+        Default::default()
     }
 }
 
 macro_rules! next_ranks {
     ($($rank:literal)*) => {$(
-        impl<Roots, Scope, T: ?Sized, Then> Deref for Search<Roots, Scope, At<T, Then>, $rank> {
-            type Target = Search<Roots, Scope, At<T, Then>, { $rank + 1 }>;
+        impl<T: ?Sized, Then> Deref for Search<T, Then, $rank> {
+            type Target = Search<T, Then, { $rank + 1 }>;
 
             fn deref(&self) -> &Self::Target {
                 &Search(PhantomData)

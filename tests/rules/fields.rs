@@ -61,6 +61,12 @@ fn range_is_exact_on_a_decimal() {
 }
 
 #[test]
+fn one_of_takes_any_type_that_compares_with_its_choices() {
+    let check = rule!(serde_json::Value: one_of(1, 2));
+    assert_eq!([2.into(), "2".into()].map(check), ["", "a must be one of 1, 2"]);
+}
+
+#[test]
 fn a_custom_function_takes_an_aliased_number_by_value() {
     fn adult(age: u8) -> Result<(), &'static str> {
         if age >= 18 { Ok(()) } else { Err("too young") }

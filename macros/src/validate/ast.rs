@@ -1,5 +1,6 @@
 //! A type with its rules, under the names that it has on the wire.
 
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Error, Fields, Ident, Member, Result};
 
@@ -29,9 +30,15 @@ pub struct Field {
 }
 
 impl Field {
-    /// Whether the rules of the field's type are left unchecked.
-    pub fn is_skipped(&self) -> bool {
-        self.rules.iter().any(|rule| matches!(rule.kind, Kind::Skip))
+    /// Whether to look for rules inside the field's type. A search takes compile time, so there is
+    /// none for a type made of only the prelude's text, numbers, `Option` and `Vec`.
+    pub fn is_searched(&self) -> bool {
+        const PLAIN: &str = "Option Vec String str bool char f32 f64 \
+            u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize";
+        let written = self.ty.to_token_stream().to_string();
+        let mut names = written.split([' ', '<', '>', '&']).filter(|name| !name.is_empty());
+        !names.all(|name| PLAIN.split(' ').any(|plain| plain == name))
+            && !self.rules.iter().any(|rule| matches!(rule.kind, Kind::Skip))
     }
 }
 

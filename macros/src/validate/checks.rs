@@ -95,7 +95,7 @@ pub fn check(rule: &Rule, subject: &Subject<'_>) -> Result<TokenStream> {
         }
         Kind::Range(limits) => {
             let checks = limits.iter().map(|(limit, written)| {
-                let (bound, shown) = (bound(written, subject, span), shown(written));
+                let (bound, shown) = (bound(written, subject, quote!(&&&&&), span), shown(written));
                 quote_spanned!(span=> #mint::rules::range(report, #wording, number, #mint::rules::Limit::#limit, #bound, #shown);)
             });
             quote!(#number #(#checks)*)
@@ -112,7 +112,7 @@ pub fn check(rule: &Rule, subject: &Subject<'_>) -> Result<TokenStream> {
                     quote_spanned!(span=> #mint::rules::Text::text(value) == #choice)
                 }
                 _ => {
-                    let choice = bound(choice, subject, span);
+                    let choice = bound(choice, subject, quote!(&&&&&&&), span);
                     quote_spanned!(span=> (#choice).is_some_and(|choice| *number == choice))
                 }
             });
@@ -156,8 +156,8 @@ fn automaton(pattern: &LitStr) -> Result<TokenStream> {
 }
 
 /// A number to compare `value` with, as an `Option`. A float's whole bound gets its point here
-/// where the type's name allows, which spares parsing it.
-fn bound(number: &Expr, subject: &Subject<'_>, span: Span) -> TokenStream {
+/// where the type's name allows, which spares parsing it. `refs` picks the top rank to ask.
+fn bound(number: &Expr, subject: &Subject<'_>, refs: TokenStream, span: Span) -> TokenStream {
     let (mint, shown) = (private(span), shown(number));
     let number = match literal(number).and_then(|digits| digits.parse::<i64>().ok()) {
         Some(whole) if matches!(subject.written.as_str(), "f32" | "f64") => {
@@ -167,7 +167,7 @@ fn bound(number: &Expr, subject: &Subject<'_>, span: Span) -> TokenStream {
     };
     quote_spanned!(span=> {
         let bound = #number;
-        (&&&&&#mint::fields::bounded(value, &bound)).as_bound(bound, #shown)
+        (#refs #mint::fields::bounded(value, &bound)).as_bound(bound, #shown)
     })
 }
 

@@ -34,7 +34,7 @@ pub fn body(parsed: &Type, scope: &Scope) -> TokenStream {
 fn field(field: &Field, scope: &Scope) -> TokenStream {
     let (span, Field { name, ty, rules, .. }) = (Span::mixed_site(), field);
     let (mint, rules) = (private(span), rules.iter().map(rule));
-    let inside = (!field.is_skipped()).then(|| {
+    let inside = field.is_searched().then(|| {
         let constrain = search::ask(&scope.field(ty, false), "constraints", span);
         quote_spanned!(span=> #constrain(schema);)
     });

@@ -109,7 +109,7 @@ fn arm(variant: &Variant, scope: &Scope) -> Result<TokenStream> {
 fn field(field: &Field, subject: &Subject<'_>, scope: &Scope) -> Result<TokenStream> {
     let (span, name) = (at(field.ty.span()), &field.name);
     let checks = field.rules.iter().map(|rule| check(rule, subject)).collect::<Result<Vec<_>>>()?;
-    let inside = (!field.is_skipped()).then(|| inside(field, subject, scope));
+    let inside = inside(field, subject, scope);
     let enter = match &field.member {
         Member::Unnamed(index) if !name.is_empty() => {
             quote_spanned!(span=> report.enter_item(#index))
@@ -132,11 +132,11 @@ fn inside(field: &Field, subject: &Subject<'_>, scope: &Scope) -> TokenStream {
         let rules = search::ask(&Scope::default().field(&field.ty, false), "demanded_rules", span);
         quote_spanned!(span=> let _ = || #rules;)
     });
-    let rules = search::ask(&scope.field(&field.ty, true), "rules", span);
-    quote_spanned!(span=>
-        #demand
-        if let ::core::option::Option::Some(check) = #rules {
+    let check = field.is_searched().then(|| {
+        let rules = search::ask(&scope.field(&field.ty, true), "rules", span);
+        quote_spanned!(span=> if let ::core::option::Option::Some(check) = #rules {
             check(#binding, report);
-        }
-    )
+        })
+    });
+    quote!(#demand #check)
 }

@@ -5,7 +5,7 @@ use super::{Argument, Extractor};
 /// An argument that must have rules: without them, the app does not compile.
 ///
 /// Rules are found by type where `h!` expands, and a type whose rules cannot be seen there is let
-/// through in silence: a type parameter, or one that derives from a second version of `validator`.
+/// through: a type parameter, with a warning, or one that derives from a second version of `validator`.
 /// `Valid` closes that gap. It is also checked when [validation is off](crate::Config::validation).
 ///
 /// ```

@@ -52,6 +52,7 @@ prop_compose! {
     }
 }
 
+#[expect(deprecated, reason = "the compiler warns that `T` may have rules")]
 fn assert_read_back<T: Serialize + DeserializeOwned + Debug + 'static>(value: &T) {
     let client = Client::new(routes! {
         "GET /" => |Query(value): Query<T>| format!("{value:?}"),

@@ -98,6 +98,7 @@ enum Untagged {
 type Bytes = std::ffi::CString;
 
 /// `Debug` tells all floats apart, zeros included.
+#[expect(deprecated, reason = "the compiler warns that `T` may have rules")]
 fn agree<T: DeserializeOwned + Debug + 'static>(text: &str) {
     let client = Client::new(routes! { "/" => |Json(value): Json<T>| format!("{value:?}") });
     let response = client.post("/").body(text.to_owned()).send();

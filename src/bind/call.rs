@@ -4,11 +4,12 @@ use core::any::Any;
 
 use super::Probe;
 use crate::config;
+use crate::decode::pairs::SentIndexes;
 use crate::error::Error;
 use crate::extract::{Argument, Extractor};
 use crate::message::{Handler, Next, Request};
 use crate::respond::{Answer, Draft, Running};
-use crate::validate::Report;
+use crate::validate::{Naming, Report};
 
 /// The check of a type, if it has rules.
 pub type Rules<T> = Option<fn(&T, &mut Report)>;
@@ -56,7 +57,7 @@ macro_rules! arity {
             type Rules = ($(Rules<$argument>,)* $(Rules<$padding>,)*);
 
             async fn extract(_request: &mut Request, _rules: impl Fn() -> Self::Rules) -> Result<Self, Error> {
-                Ok(($(checked::<$argument>($argument::Extractor::extract(_request).await?, || _rules().$at)?,)*))
+                Ok(($(checked::<$argument>($argument::Extractor::extract(_request).await?, || _rules().$at, _request)?,)*))
             }
         }
     };
@@ -95,12 +96,19 @@ impl Arguments for Whole {
     }
 }
 
-fn checked<A: Argument>(extractor: A::Extractor, rules: impl Fn() -> Rules<A>) -> Result<A, Error> {
+fn checked<A: Argument>(
+    extractor: A::Extractor,
+    rules: impl Fn() -> Rules<A>,
+    request: &Request,
+) -> Result<A, Error> {
     let argument = A::from_extractor(extractor);
     if A::DEMANDS || config::read(|config| config.validation) {
         let mut report = Report::new(A::Extractor::NAMING);
         if let Some(check) = rules() {
             check(&argument, &mut report);
+        }
+        if matches!(A::Extractor::NAMING, Naming::Pairs) {
+            SentIndexes::restore(request, report.listed_mut());
         }
         finish(report, argument.held()).map_err(A::Extractor::broken_rules)?;
     }

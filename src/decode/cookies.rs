@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::pairs::{MAX_PAIRS, Pair, Source};
+use super::limits::MAX_PAIRS;
+use super::pairs::{Pair, Source};
 use crate::error::ExtractError;
 use crate::wire::parameters::split;
 use crate::wire::{Headers, percent};

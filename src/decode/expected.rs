@@ -1,16 +1,15 @@
-//! serde's words for a type, turned into a client's, and never with the client's value in them.
+//! serde's words for a type, turned into a client's.
 
 use alloc::string::String;
 
 use crate::lean::{concat, decimal};
-use crate::wire::parameters::trim;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Expected {
     Text,
     Bool,
     Integer { signed: bool, bits: u32 },
-    Float,
+    Float { bits: u32 },
     List,
     Object,
 }
@@ -22,7 +21,8 @@ impl Expected {
         Some(match words {
             "a string" => Self::Text,
             "a boolean" => Self::Bool,
-            "f32" | "f64" => Self::Float,
+            "f32" => Self::Float { bits: 32 },
+            "f64" => Self::Float { bits: 64 },
             "a sequence" => Self::List,
             "a map" => Self::Object,
             _ if words.starts_with("struct ") && !words.ends_with(" elements") => Self::Object,
@@ -41,11 +41,20 @@ impl Expected {
         })
     }
 
+    /// As [`parse`](Self::parse), and also for the types whose own words tell a client more.
+    pub(super) fn shape(words: &str) -> Option<Self> {
+        let lists = ["a tuple", "an array", "tuple struct", "tuple variant"];
+        if lists.iter().any(|start| words.starts_with(start)) {
+            return Some(Self::List);
+        }
+        Self::parse(words)
+    }
+
     pub(super) fn complaint(self) -> String {
         concat(&[match self {
             Self::Text => "must be a string",
             Self::Bool => "must be true or false",
-            Self::Float => "must be a number, such as 1.5",
+            Self::Float { .. } => "must be a number, such as 1.5",
             Self::List => "must be a list",
             Self::Object => "must be an object",
             Self::Integer { signed, bits: bits @ ..=64 } => {
@@ -64,6 +73,19 @@ impl Expected {
     }
 }
 
+/// Texts to put in place of a bad or missing value, so that serde goes on to the next field. Between
+/// them they read as text, a number, a UUID, a time, a date, an address and a URL.
+pub(super) const PLACEHOLDERS: [&str; 8] = [
+    "1",
+    "00000000000000000000000000000000",
+    "2000-01-01T00:00:00Z",
+    "2000-01-01",
+    "0.0.0.0",
+    "a:b",
+    "2000-01-01T00:00:00",
+    "00:00:00",
+];
+
 /// The complaint about a value that is not what `words` describe.
 pub(super) fn mismatch(words: &str) -> String {
     match Expected::parse(words) {
@@ -73,19 +95,4 @@ pub(super) fn mismatch(words: &str) -> String {
         Some(expected) => expected.complaint(),
         None => concat(&["must be ", words]),
     }
-}
-
-/// The complaint for a `Deserialize` impl's own message, which is left out if it quotes an input.
-pub(super) fn custom<'a>(message: &str, mut inputs: impl Iterator<Item = &'a [u8]>) -> String {
-    if message.len() > 200 || inputs.any(|input| quotes(message, trim(input))) {
-        concat(&["is not valid"])
-    } else {
-        concat(&["is not valid: ", message])
-    }
-}
-
-/// A shorter input is no secret, and is often in a message by chance.
-#[inline(never)]
-pub(super) fn quotes(message: &str, input: &[u8]) -> bool {
-    input.len() >= 4 && message.as_bytes().windows(input.len()).any(|window| window == input)
 }

@@ -117,6 +117,9 @@ pub(crate) fn read(part: &[u8]) -> Result<Option<(Pair<'_>, Option<Charset>)>, E
         .is_ok_and(|charset| charset.is_some_and(|charset| charset != Charset::Utf8));
     let is_text = content_type.is_none() || media_type.is("text/plain") || needs_decoding;
     let mut pair = Pair::new(name.into(), content.into());
+    if media_type.is_json() {
+        pair.declare_json();
+    }
     let file_name = parameter(disposition, "filename");
     if is_text && file_name.is_none() {
         return Ok(Some((pair, Charset::declared(media_type)?)));

@@ -5,7 +5,8 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use super::Charset;
-use super::pairs::{MAX_PAIRS, Pair, Source};
+use super::limits::MAX_PAIRS;
+use super::pairs::{Pair, Source};
 use crate::error::ExtractError;
 use crate::wire::parameters::split;
 use crate::wire::percent;
@@ -21,7 +22,9 @@ pub(crate) fn parse<'a>(
             return Err(source.too_many_pairs());
         }
         let (name, value) = split(piece, b'=');
-        pairs.push(Pair::new(unescape(name), unescape(value)));
+        let (is_bare, had_plus) = (name.len() == piece.len(), value.contains(&b'+'));
+        let pair = Pair::new(unescape(name, name.contains(&b'+')), unescape(value, had_plus));
+        pairs.push(Pair { is_bare, had_plus, ..pair });
     }
     Ok(())
 }
@@ -31,19 +34,25 @@ pub(crate) fn parse_form(
     bytes: &[u8],
     declared: Option<Charset>,
 ) -> Result<Vec<Pair<'_>>, ExtractError> {
+    // As in JSON, a byte-order mark outranks the declared charset.
+    let marked = Charset::marked(bytes)?.map(|(charset, _)| charset);
+    let declared = marked.or(declared);
     if let Some(Charset::Utf16 { .. }) = declared {
         let message = "the charset UTF-16 is not supported in a urlencoded form; send UTF-8";
         return Err(ExtractError::new("unsupported_media_type", message));
     }
     let mut pairs = Vec::new();
     parse(bytes, Source::Form, &mut pairs)?;
+    if let Some(first) = pairs.first_mut() {
+        first.is_marked = marked.is_some();
+    }
     let charset = declared.map_or_else(|| Pair::charset_field(&pairs), Ok)?;
     pairs.iter_mut().for_each(|pair| pair.transcode(charset, charset));
     Ok(pairs)
 }
 
-fn unescape(bytes: &[u8]) -> Cow<'_, [u8]> {
-    if !bytes.contains(&b'+') {
+fn unescape(bytes: &[u8], has_plus: bool) -> Cow<'_, [u8]> {
+    if !has_plus {
         return percent::decode(bytes);
     }
     let spaced: Vec<u8> =

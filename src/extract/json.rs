@@ -61,7 +61,7 @@ fn decode<T: DeserializeOwned>(bytes: &[u8], request: &Request) -> Result<Decode
         Some(text) => json::parse(text),
         None => Err(ExtractError::saying("empty_body", &["the body is empty; send JSON"])),
     };
-    Ok(Decoded { value: value.map_err(Error::extraction), absent: text.is_none(), taken: 0 })
+    Ok(Decoded::new(value.map_err(Error::extraction), text.is_none()))
 }
 
 /// The JSON text, unless the body is blank.

@@ -30,11 +30,11 @@ macro_rules! extractor {
             const NAMING: $crate::validate::Naming = $crate::validate::Naming::$naming;
 
             async fn extract(request: &mut Request) -> Result<Self, Error> {
-                $read(request).await?.value.map(Self)
+                $read(request).await?.keep_indexes(request).value.map(Self)
             }
 
             async fn extract_optional(request: &mut Request) -> Result<Option<Self>, Error> {
-                let decoded = $read(request).await?;
+                let decoded = $read(request).await?.keep_indexes(request);
                 if decoded.absent { Ok(None) } else { decoded.value.map(|value| Some(Self(value))) }
             }
 

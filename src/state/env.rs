@@ -64,7 +64,7 @@ async fn read<T: DeserializeOwned>() -> Result<Decoded<T>, Error> {
         .iter()
         .map(|(name, value)| Pair::new(name.as_bytes().into(), value.as_bytes().into()))
         .collect();
-    Ok(pairs::decode(&pairs, Source::Query))
+    Ok(pairs::decode(&pairs, Source::Env))
 }
 
 /// The variables of these fields, each under its field's name, or all of them in lower case if the

@@ -97,6 +97,10 @@ impl Report {
         self.count += 1;
     }
 
+    pub(crate) fn listed_mut(&mut self) -> &mut [FieldError] {
+        &mut self.listed
+    }
+
     pub(crate) fn finish(self) -> Result<(), ExtractError> {
         let more = self.is_full();
         if self.count == 0 {

@@ -7,9 +7,13 @@ use core::str::FromStr;
 use serde::de::value::{BorrowedStrDeserializer, MapDeserializer};
 use serde::de::{Deserializer, Expected, IntoDeserializer, Visitor};
 
-use super::fault::Fault;
 use super::nested::{Items, Members};
+use super::path::mismatch;
 use super::reader::{Number, Reader};
+use super::whole::digits;
+use crate::decode::complaint::{Given, Kind};
+use crate::decode::fault::Fault;
+use crate::lean::concat;
 
 /// The names by which `serde_json`'s `RawValue`, and its `Number` with `arbitrary_precision`, take
 /// the text of a value.
@@ -17,23 +21,15 @@ const RAW_VALUE: &str = "$serde_json::private::RawValue";
 const RAW_NUMBER: &str = "$serde_json::private::Number";
 
 impl<'a> Reader<'a> {
-    /// The fault for a value of the wrong type, unless it is not even JSON.
-    #[cold]
-    #[inline(never)]
-    fn refuse(&mut self, expected: &dyn Expected) -> Fault {
-        self.skip().err().unwrap_or_else(|| Fault::mismatch(expected))
-    }
-
-    #[inline(never)]
-    pub(super) fn expect(&mut self, first: u8, expected: &dyn Expected) -> Result<(), Fault> {
-        if self.token() == first { Ok(()) } else { Err(self.refuse(expected)) }
-    }
-
     #[inline(never)]
     fn expect_number(&mut self, expected: &dyn Expected) -> Result<Number<'a>, Fault> {
         match self.token() {
             b'-' | b'0'..=b'9' => self.number(),
-            b'"' => Err(self.refuse(expected).adding(", not a string")),
+            b'"' => {
+                let mut fault = self.refuse(expected);
+                fault.0.complaint.given = Given::Text(0);
+                Err(fault)
+            }
             _ => Err(self.refuse(expected)),
         }
     }
@@ -51,18 +47,49 @@ impl<'a> Reader<'a> {
             _ => Err(self.refuse(expected)),
         }
     }
+
+    /// The next number, with one such as `30.0` or `1e3` as the integer that it is.
+    #[inline(never)]
+    fn expect_integer(&mut self, expected: &dyn Expected) -> Result<Number<'a>, Fault> {
+        match self.expect_number(expected)? {
+            Number::Other(text) if !self.notes.is_key => Ok(as_integer(text)),
+            number => Ok(number),
+        }
+    }
+
+    fn wide<T: FromStr>(&self, text: &str, expected: &dyn Expected) -> Result<T, Fault> {
+        let whole = || digits(text).filter(|_| !self.notes.is_key)?.parse().ok();
+        text.parse().ok().or_else(whole).ok_or_else(|| mismatch(expected))
+    }
+
+    /// The next number, for a visitor that has not said what it wants.
+    fn any_number(&mut self, is_buffered: bool) -> Result<Number<'a>, Fault> {
+        Ok(match self.number()? {
+            Number::Other(text) if is_buffered => match as_integer(text) {
+                Number::Other(_) => Number::Other(text),
+                integer if self.notes.prefers_integers => integer,
+                _ => {
+                    self.notes.last_whole_float = Some(self.at);
+                    Number::Other(text)
+                }
+            },
+            number => number,
+        })
+    }
 }
 
 #[cold]
-#[inline(never)]
-fn not_whole(text: &str, expected: &dyn Expected) -> Fault {
-    let is_float = text.bytes().any(|byte| matches!(byte, b'.' | b'e' | b'E'));
-    Fault::mismatch(expected).adding(if is_float { ", with no point or exponent" } else { "" })
+fn as_integer(text: &str) -> Number<'_> {
+    match digits(text).as_deref().map(|digits| Reader::new(digits).number()) {
+        Some(Ok(Number::Unsigned(number))) => Number::Unsigned(number),
+        Some(Ok(Number::Negative(number))) => Number::Negative(number),
+        _ => Number::Other(text),
+    }
 }
 
 fn float<T: FromStr + Copy + Into<f64>>(text: &str) -> Result<T, Fault> {
     let number = text.parse().ok().filter(|number: &T| (*number).into().is_finite());
-    number.ok_or_else(|| Fault::complaint(&["is too large a number"]))
+    number.ok_or_else(|| Kind::Invalid(concat(&["is too large a number"])).into())
 }
 
 fn visit_raw<'a, V: Visitor<'a>>(
@@ -83,12 +110,15 @@ fn visit_raw<'a, V: Visitor<'a>>(
 
 /// `$other` is what becomes of a number that is no 64-bit integer.
 macro_rules! numbers {
-    ($($($method:ident)+: |$visitor:ident, $text:pat_param| $other:expr;)*) => {$($(
+    ($($($method:ident)+: $read:ident, |$reader:pat_param, $visitor:ident, $text:pat_param| $other:expr;)*) => {$($(
         fn $method<V: Visitor<'a>>(self, $visitor: V) -> Result<V::Value, Fault> {
-            match self.expect_number(&$visitor)? {
+            match self.$read(&$visitor)? {
                 Number::Unsigned(number) => $visitor.visit_u64(number),
                 Number::Negative(number) => $visitor.visit_i64(number),
-                Number::Other($text) => $other,
+                Number::Other($text) => {
+                    let $reader = self;
+                    $other
+                }
             }
         }
     )+)*};
@@ -108,17 +138,17 @@ impl<'a> Deserializer<'a> for &mut Reader<'a> {
     numbers! {
         deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64
         deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64:
-            |visitor, text| Err(not_whole(text, &visitor));
-        deserialize_u128: |visitor, text| {
-            let number = text.parse().map_err(|_| not_whole(text, &visitor))?;
+            expect_integer, |_, visitor, _| Err(mismatch(&visitor));
+        deserialize_u128: expect_number, |reader, visitor, text| {
+            let number = reader.wide(text, &visitor)?;
             visitor.visit_u128(number)
         };
-        deserialize_i128: |visitor, text| {
-            let number = text.parse().map_err(|_| not_whole(text, &visitor))?;
+        deserialize_i128: expect_number, |reader, visitor, text| {
+            let number = reader.wide(text, &visitor)?;
             visitor.visit_i128(number)
         };
-        deserialize_f32: |visitor, text| visitor.visit_f32(float(text)?);
-        deserialize_f64: |visitor, text| visitor.visit_f64(float(text)?);
+        deserialize_f32: expect_number, |_, visitor, text| visitor.visit_f32(float(text)?);
+        deserialize_f64: expect_number, |_, visitor, text| visitor.visit_f64(float(text)?);
     }
 
     aliases! {
@@ -127,18 +157,22 @@ impl<'a> Deserializer<'a> for &mut Reader<'a> {
         deserialize_identifier() => deserialize_str;
         deserialize_byte_buf() => deserialize_bytes;
         deserialize_unit_struct(&'static str) => deserialize_unit;
-        deserialize_tuple(usize) => deserialize_seq;
-        deserialize_tuple_struct(&'static str, usize) => deserialize_seq;
-        deserialize_struct(&'static str, &'static [&'static str]) => deserialize_map;
     }
 
     fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
-        match self.peek() {
+        let first = self.peek();
+        // A `Value` takes anything as it comes. Any other type may be serde's buffer.
+        let is_buffered = typeid::of::<V::Value>() != typeid::of::<serde_json::Value>();
+        if is_buffered && let Some(marker) = self.notes.buffer(self.at) {
+            self.skip()?;
+            return visitor.visit_char(marker);
+        }
+        match first {
             b'"' => self.deserialize_str(visitor),
-            b'[' => self.deserialize_seq(visitor),
+            b'[' => self.deserialize_tuple(0, visitor),
             b'{' => self.deserialize_map(visitor),
             b't' | b'f' => self.deserialize_bool(visitor),
-            b'-' | b'0'..=b'9' => match self.number()? {
+            b'-' | b'0'..=b'9' => match self.any_number(is_buffered)? {
                 Number::Unsigned(number) => visitor.visit_u64(number),
                 Number::Negative(number) => visitor.visit_i64(number),
                 // Only with `arbitrary_precision` is there such a `Number`.
@@ -204,15 +238,33 @@ impl<'a> Deserializer<'a> for &mut Reader<'a> {
     }
 
     fn deserialize_seq<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let mut items = Items::open(self, &visitor)?;
-        let value = visitor.visit_seq(&mut items)?;
-        items.close().map(|()| value)
+        Items::open(self, true, &visitor)?.visit(visitor)
+    }
+
+    fn deserialize_tuple<V: Visitor<'a>>(self, _: usize, visitor: V) -> Result<V::Value, Fault> {
+        Items::open(self, false, &visitor)?.visit(visitor)
+    }
+
+    fn deserialize_tuple_struct<V: Visitor<'a>>(
+        self,
+        _name: &'static str,
+        length: usize,
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        self.deserialize_tuple(length, visitor)
     }
 
     fn deserialize_map<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let mut members = Members::open(self, &visitor)?;
-        let value = visitor.visit_map(&mut members)?;
-        members.close().map(|()| value)
+        Members::open(self, &visitor)?.read(|members| visitor.visit_map(members.as_map()))
+    }
+
+    fn deserialize_struct<V: Visitor<'a>>(
+        self,
+        _name: &'static str,
+        _fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        Members::open(self, &visitor)?.read(|members| visitor.visit_map(members))
     }
 
     /// A variant is a string, or an object with one member if it has data.
@@ -222,8 +274,6 @@ impl<'a> Deserializer<'a> for &mut Reader<'a> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        let mut members = Members::variant(self, variants)?;
-        let value = visitor.visit_enum(&mut members)?;
-        members.close().map(|()| value)
+        Members::variant(self, variants)?.read(|members| visitor.visit_enum(members))
     }
 }

@@ -2,23 +2,35 @@
 //!
 //! The reader is our own, and is tested against `serde_json`. That one would bring its float parser
 //! to every app, needs a second pass to name the field at fault, and quotes the client's value.
+//!
+//! Good input takes one pass. After a fault, `review` may read again, within a budget: to list more
+//! missing fields, or to find a value that serde had buffered.
 
+mod buffer;
 mod deserializer;
-mod fault;
+mod explain;
+mod missing;
 mod name;
 mod nested;
+mod notes;
+mod path;
 mod reader;
+mod reread;
+mod review;
+mod whole;
 
 use alloc::borrow::Cow;
 
 use serde::de::DeserializeOwned;
 
+pub(crate) use self::explain::DECODE_ERROR;
 use self::reader::Reader;
+use self::review::{Verdict, review};
 use super::Charset;
+use super::buffered::heard;
+use super::fault::Fault;
 use crate::error::ExtractError;
 use crate::wire::parameters::Parameterized;
-
-pub(crate) const DECODE_ERROR: &str = "json_decode_error";
 
 /// The text of a body. A byte-order mark outranks the declared charset.
 pub(crate) fn text<'a>(
@@ -42,6 +54,41 @@ pub(crate) fn text<'a>(
 
 pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, ExtractError> {
     let mut reader = Reader::new(text);
-    let value = T::deserialize(&mut reader).and_then(|value| reader.end().map(|()| value));
-    value.map_err(|fault| fault.explain(text))
+    let outcome = loop {
+        let (value, fault) = match read::<T>(&mut reader) {
+            Ok(value) if reader.notes.dropped.is_empty() => break Ok(value),
+            Ok(value) => (Some(value), None),
+            Err(fault) => (None, Some(fault)),
+        };
+        match (review(text, &reader, fault, &|reader| read::<T>(reader).err()), value) {
+            (Verdict::Refuse(error), _) => break Err(error),
+            (Verdict::Accept, Some(value)) => break Ok(value),
+            _ => {
+                reader = Reader::new(text);
+                reader.notes.prefers_integers = true;
+            }
+        }
+    };
+    heard::stop();
+    outcome
+}
+
+#[inline(never)]
+fn read<T: DeserializeOwned>(reader: &mut Reader<'_>) -> Result<T, Fault> {
+    reader.peek();
+    let start = reader.at;
+    let value = T::deserialize(&mut *reader).map_err(|fault| path::at(fault, Some(start)))?;
+    reader.notes.after_value(Some(start));
+    reader.end().map(|()| value)
+}
+
+/// Reads the JSON of a form's part, in one pass.
+pub(super) fn part<'a, T>(
+    text: &'a str,
+    read: impl FnOnce(&mut Reader<'a>) -> Result<T, Fault>,
+) -> Result<T, Fault> {
+    let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+    let mut reader = Reader::new(text);
+    let outcome = read(&mut reader).and_then(|value| reader.end().map(|()| value));
+    outcome.map_err(|fault| explain::of_part(fault, text))
 }

@@ -6,8 +6,9 @@ use serde::de::value::StrDeserializer;
 use serde::de::{Deserializer, Expected, Visitor};
 use serde::forward_to_deserialize_any;
 
-use super::fault::Fault;
+use super::path::mismatch;
 use super::reader::Reader;
+use crate::decode::fault::Fault;
 
 pub(super) struct Name<'n, 'a>(pub(super) &'n Cow<'a, str>);
 
@@ -17,9 +18,11 @@ impl<'a> Name<'_, 'a> {
     fn scalar(&self, expected: &dyn Expected) -> Result<Reader<'a>, Fault> {
         match *self.0 {
             Cow::Borrowed(text) if Reader::new(text).skip().is_ok_and(|value| value == text) => {
-                Ok(Reader::new(text))
+                let mut reader = Reader::new(text);
+                reader.notes.is_key = true;
+                Ok(reader)
             }
-            _ => Err(Fault::mismatch(expected)),
+            _ => Err(mismatch(expected)),
         }
     }
 }

@@ -2,18 +2,25 @@
 
 use alloc::borrow::Cow;
 use alloc::string::String;
+use alloc::vec::Vec;
 
-use super::fault::{Fault, Kind};
-use crate::decode::pairs::MAX_DEPTH;
+use super::notes::Notes;
+use crate::decode::complaint::Kind;
+use crate::decode::fault::Fault;
+use crate::decode::limits::MAX_DEPTH;
 use crate::lean::{append, concat, piece, push};
-use crate::wire::parameters::trim;
 
-pub(super) struct Reader<'a> {
+pub(super) const TOO_DEEP: &str = "it is nested deeper than the limit of 128 levels";
+
+pub(in crate::decode) struct Reader<'a> {
     text: &'a str,
-    at: usize,
+    pub(super) at: usize,
     depth: usize,
     /// In a value that no field reads, half of a surrogate pair does no harm.
     skipping: bool,
+    /// The first syntax error. It holds even if a type has tolerated it and gone on.
+    pub(super) broken: Option<(&'static str, usize)>,
+    pub(super) notes: Notes,
 }
 
 pub(super) enum Number<'a> {
@@ -25,7 +32,7 @@ pub(super) enum Number<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        Self { text, at: 0, depth: 0, skipping: false }
+        Self { text, at: 0, depth: 0, skipping: false, broken: None, notes: Notes::default() }
     }
 
     fn byte(&self) -> Option<u8> {
@@ -58,14 +65,18 @@ impl<'a> Reader<'a> {
 
     #[cold]
     #[inline(never)]
-    fn fault(&self, what: &'static str) -> Fault {
-        Kind::Syntax { what, at: self.at }.into()
+    fn fault(&mut self, what: &'static str) -> Fault {
+        let (what, at) = *self.broken.get_or_insert((what, self.at));
+        Kind::Syntax(what, at).into()
     }
 
     #[inline(never)]
     pub(super) fn end(&mut self) -> Result<(), Fault> {
         self.peek();
-        if self.byte().is_none() { Ok(()) } else { Err(self.fault("more text follows the value")) }
+        if self.byte().is_some() || self.broken.is_some() {
+            return Err(self.fault("more text follows the value"));
+        }
+        Ok(())
     }
 
     /// Reads `true`, `false` or `null`.
@@ -211,7 +222,8 @@ impl<'a> Reader<'a> {
     /// Reads an opening bracket or brace.
     pub(super) fn open(&mut self) -> Result<(), Fault> {
         if self.depth == MAX_DEPTH {
-            return Err(Kind::TooDeep.into());
+            const { assert!(MAX_DEPTH == 128) };
+            return Err(self.fault(TOO_DEEP));
         }
         self.depth += 1;
         self.at += 1;
@@ -246,8 +258,11 @@ impl<'a> Reader<'a> {
     /// Reads `close`, where the type has taken all the items that it wants.
     #[inline(never)]
     pub(super) fn close(&mut self, first: bool, close: u8) -> Result<(), Fault> {
+        let at = self.at;
         if self.byte() != Some(close) && self.has_next(first, close)? {
-            return Err(Fault::complaint(&["has too many items"]));
+            self.at = at;
+            self.skip_rest(first, close)?;
+            return Err(Kind::Invalid(concat(&["has too many items"])).into());
         }
         self.depth -= 1;
         self.at += 1;
@@ -290,29 +305,41 @@ impl<'a> Reader<'a> {
         Ok(piece(self.text, start, self.at))
     }
 
-    /// The first string or number from here on, other than a name, that is `wanted`.
-    pub(super) fn find_scalar(&mut self, wanted: &dyn Fn(&[u8]) -> bool) -> Option<Cow<'a, str>> {
+    /// Up to `most` of the strings and numbers in the next value, without the members' names.
+    pub(super) fn scalars(&mut self, most: usize) -> Vec<Cow<'a, [u8]>> {
+        let (mut found, mut depth) = (Vec::new(), 0);
         self.skipping = true;
         loop {
             let value = match self.peek() {
-                0 => return None,
-                b'"' => self.string().ok()?,
-                b'-' | b'0'..=b'9' => self.skip().ok()?.into(),
-                _ => {
+                b'"' => self.string().ok(),
+                b'-' | b'0'..=b'9' | b't' | b'f' | b'n' => self.skip().ok().map(Cow::from),
+                byte => {
+                    depth += i32::from(matches!(byte, b'[' | b'{'));
+                    depth -= i32::from(matches!(byte, b']' | b'}'));
                     self.at += 1;
-                    continue;
+                    None
                 }
             };
-            if self.peek() != b':' && wanted(trim(value.as_bytes())) {
-                return Some(value);
+            if self.peek() != b':' {
+                found.extend(value.map(|value| match value {
+                    Cow::Borrowed(text) => Cow::Borrowed(text.as_bytes()),
+                    Cow::Owned(text) => Cow::Owned(text.into_bytes()),
+                }));
+            }
+            if depth <= 0 || found.len() >= most || self.broken.is_some() || self.byte().is_none() {
+                return found;
             }
         }
     }
 
-    #[inline(never)]
     fn skip_items(&mut self, close: u8) -> Result<(), Fault> {
         self.open()?;
-        let mut first = true;
+        self.skip_rest(true, close)
+    }
+
+    /// Checks what is left of a list or an object, and reads `close`.
+    #[inline(never)]
+    pub(super) fn skip_rest(&mut self, mut first: bool, close: u8) -> Result<(), Fault> {
         while match close {
             b'}' => self.next_name(first, &mut "".into())?,
             _ => self.has_next(first, close)?,

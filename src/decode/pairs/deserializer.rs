@@ -1,17 +1,21 @@
 //! The `Deserializer` itself: thin, since it is compiled once for each of the user's types.
 
-use core::mem::take;
+use serde::de::value::{BorrowedBytesDeserializer, SeqDeserializer};
+use serde::de::{Deserializer, Visitor};
 
-use serde::de::value::{BorrowedBytesDeserializer, BorrowedStrDeserializer, SeqDeserializer};
-use serde::de::{DeserializeSeed, Deserializer, EnumAccess, VariantAccess, Visitor};
-
-use super::fault::{Fault, Kind};
+use super::facts::Fact;
 use super::fields::Fields;
-use super::items::Items;
+use super::items::{Items, Sequence};
 use super::keys::Keys;
-use super::lessons::Shape;
-use super::node::{Entry, Node};
-use super::{FILE_PART, guess};
+use super::offer::Offer;
+use super::pair::FILE_PART;
+use super::tree::{KeyEnd, Name, Progress};
+use super::value::{Role, Value};
+use super::variant::Variant;
+use crate::decode::buffered::heard;
+use crate::decode::complaint::marker;
+use crate::decode::fault::Fault;
+use crate::decode::json;
 
 macro_rules! scalars {
     ($($method:ident $visit:ident $read:ident($($argument:expr)?);)*) => {$(
@@ -21,7 +25,15 @@ macro_rules! scalars {
     )*};
 }
 
-impl<'a> Deserializer<'a> for Node<'a> {
+macro_rules! units {
+    ($($method:ident($($ignored:ty)?);)*) => {$(
+        fn $method<V: Visitor<'a>>(self, $(_: $ignored,)? visitor: V) -> Result<V::Value, Fault> {
+            visitor.visit_unit()
+        }
+    )*};
+}
+
+impl<'a> Deserializer<'a> for Value<'a> {
     type Error = Fault;
 
     scalars! {
@@ -41,47 +53,34 @@ impl<'a> Deserializer<'a> for Node<'a> {
         deserialize_char visit_char character();
         deserialize_str visit_borrowed_str text();
         deserialize_string visit_borrowed_str text();
+        deserialize_bytes visit_borrowed_bytes bytes();
+        deserialize_byte_buf visit_borrowed_bytes bytes();
     }
 
-    /// A name that is not UTF-8 is no field's, and is passed over like any other.
+    units! {
+        deserialize_unit();
+        deserialize_unit_struct(&'static str);
+        deserialize_ignored_any();
+    }
+
     fn deserialize_identifier<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
-        match self.text() {
-            Ok(name) => visitor.visit_borrowed_str(name),
-            Err(fault) if self.is_top() => Err(fault),
-            Err(_) => self.deserialize_bytes(visitor),
+        match self.instead {
+            // A key that is not UTF-8 is no field's, and is passed over like any other.
+            Some(Err(key)) => visitor.visit_borrowed_bytes(key),
+            Some(Ok(key)) => visitor.visit_borrowed_str(key),
+            None => {
+                self.node.buffered.is_tag.set(Some(true));
+                visitor.visit_borrowed_str(self.text()?)
+            }
         }
-    }
-
-    fn deserialize_bytes<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
-        visitor.visit_borrowed_bytes(self.leaf()?.value)
-    }
-
-    fn deserialize_byte_buf<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
-        self.deserialize_bytes(visitor)
     }
 
     fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
-        if self.take_none() {
-            visitor.visit_none()
-        } else {
-            visitor.visit_some(Self { optional: true, ..self })
+        let is_flag = typeid::of::<V::Value>() == typeid::of::<Option<bool>>();
+        if self.is_none(is_flag)? {
+            return visitor.visit_none();
         }
-    }
-
-    fn deserialize_unit<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
-        visitor.visit_unit()
-    }
-
-    fn deserialize_unit_struct<V: Visitor<'a>>(
-        self,
-        _name: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, Fault> {
-        visitor.visit_unit()
-    }
-
-    fn deserialize_ignored_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
-        visitor.visit_unit()
+        visitor.visit_some(Self { is_optional: true, ..self })
     }
 
     fn deserialize_newtype_struct<V: Visitor<'a>>(
@@ -90,15 +89,18 @@ impl<'a> Deserializer<'a> for Node<'a> {
         visitor: V,
     ) -> Result<V::Value, Fault> {
         if name == FILE_PART {
-            return visitor.visit_newtype_struct(SeqDeserializer::new(
-                self.file()?.into_iter().map(BorrowedBytesDeserializer::new),
-            ));
+            let pieces = self.file()?.into_iter().map(BorrowedBytesDeserializer::new);
+            return visitor.visit_newtype_struct(SeqDeserializer::new(pieces));
         }
         visitor.visit_newtype_struct(self)
     }
 
     fn deserialize_seq<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
-        visitor.visit_seq(Items::new(self, None)?)
+        let items = self.pass.facts.places(typeid::of::<V>(), 1);
+        if let Some(text) = self.json().filter(|_| self.pass.facts.has(items, Fact::JsonArray)) {
+            return json::part(text, |reader| reader.deserialize_seq(visitor));
+        }
+        visitor.visit_seq(Items::new(self, typeid::of::<V>(), Sequence::List)?)
     }
 
     fn deserialize_tuple<V: Visitor<'a>>(
@@ -106,7 +108,7 @@ impl<'a> Deserializer<'a> for Node<'a> {
         length: usize,
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        visitor.visit_seq(Items::new(self, Some(length))?)
+        visitor.visit_seq(Items::new(self, typeid::of::<V>(), Sequence::Tuple(length))?)
     }
 
     fn deserialize_tuple_struct<V: Visitor<'a>>(
@@ -119,123 +121,105 @@ impl<'a> Deserializer<'a> for Node<'a> {
     }
 
     fn deserialize_map<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let keys = Keys::new(self, Shape::of::<V>(&[]), &visitor, false)?;
+        if let Some(text) = self.json() {
+            return json::part(text, |reader| reader.deserialize_map(visitor));
+        }
+        let keys = Keys::of_map(self, typeid::of::<V>(), &visitor)?;
         visitor.visit_map(keys)
     }
 
     fn deserialize_struct<V: Visitor<'a>>(
         self,
-        _name: &'static str,
+        name: &'static str,
         names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        let mut fields = Fields::new(self, Shape::of::<V>(names), names)?;
-        visitor.visit_map(&mut fields).map_err(|fault| fields.in_struct(fault))
+        if let Some(text) = self.json() {
+            return json::part(text, |reader| reader.deserialize_struct(name, names, visitor));
+        }
+        let mut fields = Fields::new(self, typeid::of::<V>(), names)?;
+        visitor.visit_map(&mut fields).map_err(|fault| fields.review(fault))
     }
 
     fn deserialize_enum<V: Visitor<'a>>(
         self,
-        _name: &'static str,
+        name: &'static str,
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        visitor.visit_enum(self.variant(variants)?)
+        if let Some(text) = self.json().filter(|text| !variants.contains(text)) {
+            return json::part(text, |reader| reader.deserialize_enum(name, variants, visitor));
+        }
+        visitor.visit_enum(Variant::new(self, typeid::of::<V>(), variants)?)
     }
 
     fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Fault> {
-        guess::visit(self, visitor)
+        // A `Value` takes anything as it comes. Any other type may be serde's buffer.
+        let is_value = typeid::of::<V::Value>() == typeid::of::<serde_json::Value>();
+        match self.offer()? {
+            Offer::Text(Ok(text)) => visitor.visit_borrowed_str(text),
+            Offer::Text(Err(bytes)) => visitor.visit_borrowed_bytes(bytes),
+            Offer::Unsigned(number) => visitor.visit_u64(number),
+            Offer::Signed(number) => visitor.visit_i64(number),
+            Offer::Single(number) => visitor.visit_f32(number),
+            Offer::Double(number) => visitor.visit_f64(number),
+            Offer::Bool(value) => visitor.visit_bool(value),
+            Offer::Null => visitor.visit_unit(),
+            Offer::Marker(number) => visitor.visit_char(marker(number)),
+            Offer::File => self.deserialize_newtype_struct(FILE_PART, visitor),
+            Offer::Json(text) => json::part(text, |reader| reader.deserialize_any(visitor)),
+            Offer::List { commas, gaps } => visitor.visit_seq(Items::new(
+                self,
+                typeid::of::<V>(),
+                Sequence::Buffered { commas, gaps },
+            )?),
+            Offer::Object => visitor.visit_map(Keys::of_buffered(
+                self,
+                if is_value { KeyEnd::Last } else { KeyEnd::First },
+            )?),
+        }
     }
 }
 
-impl<'a> Node<'a> {
+impl<'a> Value<'a> {
     /// Whether an `Option` here is `None`. A blank wildcard is used up by that.
-    fn take_none(&self) -> bool {
-        if !self.is_positional() {
-            return self.entries.iter().all(Entry::is_blank);
+    #[inline(never)]
+    fn is_none(&self, is_flag: bool) -> Result<bool, Fault> {
+        let (pass, node) = (self.pass, self.content());
+        if self.is_positional() {
+            let none = node.entries.get(pass.taken.get()).is_none_or(|entry| entry.leaf.is_blank);
+            pass.taken.update(|taken| taken + usize::from(none));
+            return Ok(none);
         }
-        let none = self.entries.get(self.pass.taken.get()).is_none_or(Entry::is_blank);
-        self.pass.taken.update(|taken| taken + usize::from(none));
-        none
-    }
-
-    /// A variant is a value (`color=red`), or a step of the name if it has data (`shape.circle.r=1`).
-    fn variant(mut self, variants: &'static [&'static str]) -> Result<Variant<'a>, Fault> {
-        let (top, mut entries) = (self.is_top(), take(&mut self.entries));
-        let known = |entry: &Entry<'a>| {
-            variants.iter().find(|name| !entry.is_leaf() && name.as_bytes() == entry.step(top).0)
-        };
-        let nested = entries.iter().rev().find_map(known).filter(|_| !self.is_positional());
-        if let Some(&name) = nested {
-            self.enter()?;
-            self.pass.present.update(|present| present || top);
-            entries = entries
-                .into_iter()
-                .map(|entry| entry.step(top))
-                .filter(|step| step.0 == name.as_bytes())
-                .map(|step| step.1)
-                .collect();
-            return Ok(Variant { name, data: self.child(entries) });
+        if self.role == Role::Key {
+            return Ok(false);
         }
-        if !self.is_positional() {
-            let is_named = top || !entries.is_empty();
-            entries.retain(|entry| entry.is_leaf() && !top);
-            if is_named && entries.is_empty() {
-                return Err(Kind::NoVariant(variants).into());
-            }
+        if self.role == Role::Item && matches!(node.name, Name::Index(_)) {
+            self.learn(Fact::Optional)?;
         }
-        self.entries = entries;
-        let name = if self.stand_in.is_some() {
-            variants.first().copied().unwrap_or_default()
-        } else {
-            self.text()?
-        };
-        if name.trim().is_empty() && !variants.contains(&name) {
-            return Err(Kind::Blank.into());
+        if self.skips && node.is_nested && node.progress.get() == Progress::Read && node.depth > 0 {
+            pass.skip();
+            return Ok(true);
         }
-        Ok(Variant { name, data: self.child(alloc::vec::Vec::new()) })
-    }
-}
-
-struct Variant<'a> {
-    name: &'a str,
-    data: Node<'a>,
-}
-
-impl<'a> Variant<'a> {
-    fn read<T>(self, read: impl FnOnce(Node<'a>) -> Result<T, Fault>) -> Result<T, Fault> {
-        read(self.data).map_err(|fault| fault.blank_is_required().within(self.name))
-    }
-}
-
-impl<'a> EnumAccess<'a> for Variant<'a> {
-    type Error = Fault;
-    type Variant = Self;
-
-    fn variant_seed<V: DeserializeSeed<'a>>(self, seed: V) -> Result<(V::Value, Self), Fault> {
-        Ok((seed.deserialize(BorrowedStrDeserializer::<Fault>::new(self.name))?, self))
-    }
-}
-
-impl<'a> VariantAccess<'a> for Variant<'a> {
-    type Error = Fault;
-
-    fn unit_variant(self) -> Result<(), Fault> {
-        Ok(())
+        let is_single = self.has(Fact::Single) && (self.role == Role::Field || !node.is_nested);
+        let is_blank = !node.is_filled || (is_single && node.leaf.is_none_or(|leaf| leaf.is_blank));
+        Ok(is_blank && !(is_flag && self.is_bare()))
     }
 
-    fn newtype_variant_seed<T: DeserializeSeed<'a>>(self, seed: T) -> Result<T::Value, Fault> {
-        self.read(|data| seed.deserialize(data))
-    }
-
-    fn tuple_variant<V: Visitor<'a>>(self, length: usize, visitor: V) -> Result<V::Value, Fault> {
-        self.read(|data| data.deserialize_tuple(length, visitor))
-    }
-
-    fn struct_variant<V: Visitor<'a>>(
-        self,
-        names: &'static [&'static str],
-        visitor: V,
-    ) -> Result<V::Value, Fault> {
-        self.read(|data| data.deserialize_struct("", names, visitor))
+    fn offer(&self) -> Result<Offer<'a>, Fault> {
+        if self.is_positional() {
+            return Ok(Offer::Text(Ok(self.text()?)));
+        }
+        if let (Role::Key, Some(key)) = (self.role, self.instead) {
+            return Ok(Offer::Text(key));
+        }
+        heard::listen();
+        if !core::ptr::eq(self.node, self.pass.nothing) {
+            self.node.buffered.is_buffered.set(true);
+        }
+        match self.json().filter(|_| self.role != Role::Member) {
+            Some(text) => Ok(Offer::Json(text)),
+            None => Ok(Offer::of(self.node, self.instead.and_then(Result::ok))),
+        }
     }
 }

@@ -1,102 +1,220 @@
 //! The items of a list or a tuple.
 
 use alloc::format;
-use alloc::string::{String, ToString};
-use alloc::vec;
-use alloc::vec::Vec;
-use core::mem::take;
+use core::any::TypeId;
 
+use serde::de::value::U8Deserializer;
 use serde::de::{DeserializeSeed, SeqAccess};
 
-use super::MAX_PAIRS;
-use super::fault::{Fault, Kind};
-use super::node::{Entry, Node};
+use super::facts::{Fact, Place};
+use super::pair::Source;
+use super::scalar::has_steps;
+use super::tree::{Branch, Form, Name, Node, Progress};
+use super::value::{Role, Value};
+use crate::decode::complaint::Kind;
+use crate::decode::fault::Fault;
+
+/// What kind of sequence serde has asked for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sequence {
+    List,
+    Tuple(usize),
+    /// A list that serde buffers, in which an index that is left out may keep its place.
+    Buffered {
+        commas: bool,
+        gaps: bool,
+    },
+}
 
 pub(super) struct Items<'a> {
-    node: Node<'a>,
-    items: core::iter::Enumerate<vec::IntoIter<Vec<Entry<'a>>>>,
-    /// How many of the items were given an index, which is then part of their name.
-    indexed: usize,
+    value: Value<'a>,
+    sequence: Sequence,
+    first: Place,
+    branch: &'a Branch<'a>,
+    /// The position of the next child, and how many items have been offered.
+    next: usize,
+    offered: usize,
+    keeps_gaps: bool,
+    /// What is left of a file that is read into a list of bytes.
+    file: Option<&'a [u8]>,
 }
 
 impl<'a> Items<'a> {
-    /// `length` is that of a tuple.
-    pub(super) fn new(mut node: Node<'a>, length: Option<usize>) -> Result<Self, Fault> {
-        node.check_depth()?;
-        let mut items = Vec::new();
-        let mut indexed = 0;
-        if node.is_positional() {
-            let left = node.entries.len().saturating_sub(node.pass.taken.get());
-            items.resize(length.unwrap_or(left), node.entries.clone());
-        } else if node.is_top() {
-            node.pass.present.set(!node.entries.is_empty());
-            items.extend(take(&mut node.entries).into_iter().map(|entry| vec![entry]));
-        } else if node.is_item && node.depth == 1 {
-            let halves = node.entries.iter().flat_map(|entry| {
-                [entry.rest, entry.value].map(|half| Entry::leaf(entry.pair, half))
-            });
-            items.extend(halves.map(|half| vec![half]));
-        } else if node.stand_in.is_some() {
-            items.resize(length.unwrap_or(0), Vec::new());
-        } else {
-            items = by_index(&node)?;
-            indexed = items.len();
-            items.extend(
-                take(&mut node.entries).into_iter().filter(Entry::is_leaf).map(|entry| vec![entry]),
-            );
+    #[inline(never)]
+    pub(super) fn new(
+        value: Value<'a>,
+        visitor: TypeId,
+        sequence: Sequence,
+    ) -> Result<Self, Fault> {
+        let (pass, node) = (value.pass, value.content());
+        if value.role == Role::Entry && has_steps(node.name) {
+            value.learn(Fact::ListValues)?;
         }
-        match length {
-            Some(length) if items.is_empty() && length > 0 => Err(Kind::Required.into()),
-            Some(length) if items.len() != length => {
-                Err(Kind::Invalid(format!("must have {length} values")).into())
+        let length = if let Sequence::Tuple(length) = sequence { length } else { 1 };
+        let first = pass.facts.places(visitor, length);
+        let (commas, keeps_gaps) = match sequence {
+            // A variable cannot be repeated, so commas are its only way to hold a list.
+            Sequence::List if pass.source() == Source::Env => (true, false),
+            Sequence::List => {
+                (pass.facts.has(first, Fact::Commas), pass.facts.has(first, Fact::Optional))
             }
-            _ => Ok(Self { node, items: items.into_iter().enumerate(), indexed }),
+            Sequence::Tuple(_) => (false, true),
+            Sequence::Buffered { commas, gaps } => (commas, gaps),
+        };
+        let branch = match value.role {
+            Role::Root => pass.splitter.pairs(node, pass.taken.get(), commas),
+            Role::Pair => pass.splitter.halves(node),
+            _ => pass.splitter.items(node, commas),
+        }?;
+        let file = node.leaf.filter(|leaf| leaf.pair.file.is_some()).map(|leaf| leaf.bytes());
+        let mut items =
+            Self { value, sequence, first, branch, next: 0, offered: 0, keeps_gaps, file };
+        match sequence {
+            Sequence::Tuple(_) if value.is_positional() || value.instead.is_some() => {}
+            Sequence::Tuple(length) => items.check_length(length)?,
+            _ => items.resume()?,
+        }
+        Ok(items)
+    }
+
+    /// How many indexes are left out.
+    fn gaps(&self) -> usize {
+        let indexed =
+            self.branch.children.partition_point(|item| matches!(item.name, Name::Index(_)));
+        match indexed.checked_sub(1).map(|last| self.branch.children[last].name) {
+            Some(Name::Index(last)) => last + 1 - indexed,
+            _ => 0,
         }
     }
 
-    fn item(&self, at: usize, entries: Vec<Entry<'a>>) -> Node<'a> {
-        let depth = if self.node.is_positional() { 0 } else { self.node.depth + 1 };
-        Node { depth, spot: self.node.spot_of(at), is_item: true, ..self.node.child(entries) }
+    fn check_length(&self, length: usize) -> Result<(), Fault> {
+        let (children, node) = (&self.branch.children, self.value.node);
+        match children.len() + self.gaps() {
+            count if count == length => Ok(()),
+            0 => Err(Kind::Required.into()),
+            // A tuple's last items can be left out like any others, if they have indexes.
+            count if count < length && node.leaf.is_none() && node.depth > 0 => Ok(()),
+            1 if !node.is_filled && !node.is_nested => Err(Kind::Blank.into()),
+            _ => Err(Kind::Invalid(format!("must have {length} values")).into()),
+        }
     }
 
-    fn in_item(&self, mut fault: Fault, at: usize, first: Option<Entry<'_>>) -> Fault {
-        let is_repeated = at >= self.indexed && !self.node.is_top() && !self.node.is_item;
-        let is_blank = fault.is_refusal() && first.as_ref().is_some_and(Entry::is_blank);
-        if is_repeated && (is_blank || matches!(fault.0.kind, Kind::Blank)) {
-            fault.0.kind = Kind::Invalid("has a blank item".into());
+    /// Goes on from where the last pass was, if this one is a rehearsal.
+    fn resume(&mut self) -> Result<(), Fault> {
+        let (pass, branch) = (self.value.pass, self.branch);
+        if self.value.role == Role::Root {
+            pass.taken.set(self.value.node.entries.len());
+            pass.is_present.set(!branch.children.is_empty() && !self.value.is_positional());
         }
-        let fault = fault.blank_is_required();
-        match first {
-            _ if at < self.indexed => fault.within(&at.to_string()),
-            Some(entry) if self.node.is_top() && !self.node.is_positional() => {
-                fault.within(&String::from_utf8_lossy(entry.rest))
+        if self.keeps_gaps && !branch.has_gaps_counted.replace(true) {
+            pass.splitter.count_extra(self.gaps())?;
+        }
+        if self.keeps_gaps && !self.value.skips {
+            // Gaps are no nodes, but many of them make a pass too long to be repeated.
+            pass.visit(self.gaps().min(100));
+        }
+        if !self.value.skips && pass.inquired.get().is_none() {
+            branch.window.set((0, branch.children.len()));
+        }
+        self.next = branch.window.get().0;
+        if branch.window.get() != (0, branch.children.len()) {
+            pass.skip();
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn next_item(&mut self) -> Option<Value<'a>> {
+        let pass = self.value.pass;
+        if let Sequence::Tuple(length) = self.sequence {
+            return (self.offered < length).then(|| self.next_of_tuple());
+        }
+        let is_list = self.sequence == Sequence::List;
+        let role = match self.value.role {
+            Role::Root if !self.value.is_positional() => Role::Pair,
+            _ => {
+                if is_list {
+                    Role::Item
+                } else {
+                    Role::Member
+                }
             }
-            _ => fault,
+        };
+        loop {
+            let end = self.branch.window.get().1;
+            if is_list {
+                self.branch.window.set((self.next.min(end), end));
+            }
+            let node = self.branch.children.get(self.next).filter(|_| self.next < end)?;
+            if self.keeps_gaps && matches!(node.name, Name::Index(index) if index > self.offered) {
+                return Some(self.gap(node, role));
+            }
+            self.next += 1;
+            let item = self.value.child(node, role, self.first);
+            if node.progress.get() == Progress::Failed {
+                pass.skip();
+            } else if !item.is_refused_blank() && node.buffered.form.get() != Form::Omitted {
+                let has_moved = matches!(node.name, Name::Index(index) if index != self.offered);
+                pass.has_moved.update(|any| any || has_moved);
+                node.position.set(self.offered.try_into().ok());
+                self.offered += 1;
+                return Some(item);
+            }
+            node.position.set(None);
+            self.offered += usize::from(self.keeps_gaps);
         }
     }
-}
 
-/// The items that are named `list.0` or `list[0]`. One that is left out keeps its place, as absent.
-fn by_index<'a>(node: &Node<'a>) -> Result<Vec<Vec<Entry<'a>>>, Fault> {
-    let past_limit = || Kind::Invalid(format!("has an index past the limit of {MAX_PAIRS} items"));
-    let mut items: Vec<Vec<Entry<'a>>> = Vec::new();
-    for (name, entry) in
-        node.entries.iter().filter(|entry| !entry.is_leaf()).map(|entry| entry.step(false))
-    {
-        if name.is_empty() || !name.iter().all(u8::is_ascii_digit) {
-            return Err(Kind::Invalid(
-                "is a list: give each item an index, as in items.0.name".into(),
-            )
-            .into());
+    /// An absent item before `node`. One shows a rehearsal as much as all of them would.
+    fn gap(&mut self, node: &Node<'a>, role: Role) -> Value<'a> {
+        let pass = self.value.pass;
+        self.offered += 1;
+        if let (true, Name::Index(index)) = (self.value.skips, node.name) {
+            self.offered = index;
+            pass.skip();
         }
-        let index = str::from_utf8(name).ok().and_then(|digits| digits.parse::<usize>().ok());
-        let index = index.filter(|index| *index < MAX_PAIRS).ok_or_else(past_limit)?;
-        items.resize(items.len().max(index + 1), Vec::new());
-        items[index].push(entry);
+        let is_list = self.sequence == Sequence::List;
+        let gap =
+            if is_list { pass.nothing } else { pass.splitter.absent(self.value.node, Name::None) };
+        Value {
+            node: gap,
+            role,
+            place: self.first,
+            instead: None,
+            is_optional: false,
+            ..self.value
+        }
     }
-    // Counted over all lists, or a short input could ask for the limit squared.
-    node.pass.gaps.update(|gaps| gaps + items.iter().filter(|item| item.is_empty()).count());
-    if node.pass.gaps.get() > MAX_PAIRS { Err(past_limit().into()) } else { Ok(items) }
+
+    fn next_of_tuple(&mut self) -> Value<'a> {
+        let at = self.offered;
+        self.offered += 1;
+        if self.value.is_positional() {
+            return Value { is_optional: false, ..self.value };
+        }
+        let is_here = |node: &&Node<'_>| !matches!(node.name, Name::Index(index) if index != at);
+        let sent = self.branch.children.get(self.next).filter(is_here);
+        self.next += usize::from(sent.is_some());
+        sent.inspect(|node| node.position.set(at.try_into().ok()));
+        let node = sent
+            .unwrap_or_else(|| self.value.pass.splitter.absent(self.value.node, Name::Index(at)));
+        self.value.child(node, Role::Fixed, self.first.plus(at))
+    }
+
+    /// The next byte of the file that fills this list.
+    fn next_byte(&mut self) -> Result<Option<u8>, Fault> {
+        self.offered += 1;
+        if self.offered == 1
+            && self.branch.children.iter().filter(|item| item.is_filled).count() > 1
+        {
+            return Err(Kind::Invalid("must be one file".into()).into());
+        }
+        if self.value.skips && self.value.node.progress.get() == Progress::Read {
+            self.value.pass.skip();
+            return Ok(None);
+        }
+        Ok(self.file.as_mut().and_then(|file| file.split_off_first().copied()))
+    }
 }
 
 impl<'a> SeqAccess<'a> for Items<'a> {
@@ -106,14 +224,19 @@ impl<'a> SeqAccess<'a> for Items<'a> {
         &mut self,
         seed: T,
     ) -> Result<Option<T::Value>, Fault> {
-        let Some((at, entries)) = self.items.next() else { return Ok(None) };
-        let first = entries.first().copied();
-        seed.deserialize(self.item(at, entries))
-            .map(Some)
-            .map_err(|fault| self.in_item(fault, at, first))
+        if typeid::of::<T::Value>() == typeid::of::<u8>()
+            && self.file.is_some()
+            && self.sequence == Sequence::List
+        {
+            return self
+                .next_byte()?
+                .map(|byte| seed.deserialize(U8Deserializer::new(byte)))
+                .transpose();
+        }
+        self.next_item().map(|item| item.read(|value| seed.deserialize(value))).transpose()
     }
 
     fn size_hint(&self) -> Option<usize> {
-        Some(self.items.len())
+        Some(self.branch.window.get().1.saturating_sub(self.next))
     }
 }

@@ -1,115 +1,138 @@
-//! The keys of a map, or of a struct with a `flatten` field.
+//! The keys of a map, or of an object that serde buffers.
 
-use alloc::borrow::Cow;
-use alloc::collections::BTreeMap;
-use alloc::string::{String, ToString};
-use alloc::vec;
-use alloc::vec::Vec;
-use core::mem::take;
+use alloc::string::ToString;
+use alloc::vec::{self, Vec};
+use core::any::TypeId;
 
+use serde::de::value::CharDeserializer;
 use serde::de::{self, DeserializeSeed, MapAccess};
 
-use super::fault::{Fault, Kind};
-use super::lessons::{Field, Lesson, Shape};
-use super::node::{Entry, Node};
-use super::{Pair, Source, guess, swallowed};
-
-static NO_PAIR: Pair<'_> =
-    Pair { name: Cow::Borrowed(b""), value: Cow::Borrowed(b""), file: None, fallback: false };
+use super::facts::{Fact, Place};
+use super::pair::Source;
+use super::pass::Pass;
+use super::tree::{Branch, Form, KeyEnd, Name, Node, Progress};
+use super::value::{Role, Value};
+use crate::decode::buffered::{Edit, heard};
+use crate::decode::complaint::{Kind, marker};
+use crate::decode::fault::Fault;
 
 pub(super) struct Keys<'a> {
-    node: Node<'a>,
-    shape: Shape,
-    flattened: bool,
-    split: bool,
-    is_untyped: bool,
-    groups: vec::IntoIter<(&'a [u8], Vec<Entry<'a>>)>,
-    current: (&'a [u8], Vec<Entry<'a>>),
+    value: Value<'a>,
+    place: Place,
+    branch: &'a Branch<'a>,
+    /// The position of the next child of a map.
+    next: usize,
+    /// The members of a buffered object that are not offered yet.
+    members: Option<vec::IntoIter<&'a Node<'a>>>,
+    /// Whether the last key is to be a marker.
+    ends_with_marker: bool,
+    current: Value<'a>,
 }
 
 impl<'a> Keys<'a> {
-    /// `is_untyped` is for a map that serde has asked for as any value at all.
-    pub(super) fn new(
-        mut node: Node<'a>,
-        shape: Shape,
+    #[inline(never)]
+    pub(super) fn of_map(
+        value: Value<'a>,
+        visitor: TypeId,
         expected: &dyn de::Expected,
-        is_untyped: bool,
     ) -> Result<Self, Fault> {
-        node.enter()?;
-        let pass = node.pass;
-        // serde asks for a map, and gives no field names, when a struct has a `flatten` field.
-        let flattened = expected.to_string().starts_with("struct ");
-        if flattened && pass.source == Source::Header {
-            return Err(Kind::Misuse("cannot use #[serde(flatten)], which hides the names that headers are matched to; take each struct as a `Header` argument of its own").into());
-        }
-        if flattened {
-            guess::note_buffered(pass, shape);
-            swallowed::watch();
-        }
-        let split = if flattened {
-            !pass.guesses.whole_keys
-        } else {
-            pass.lessons.has(Lesson::SplitKeys(shape))
-        };
-
-        let (mut groups, mut places) = (Vec::<(_, Vec<_>)>::new(), BTreeMap::new());
-        let top = node.is_top();
-        for entry in take(&mut node.entries).into_iter().filter(|entry| top || !entry.is_leaf()) {
-            pass.present.update(|present| present || !entry.is_blank());
-            let (key, entry) = match entry.rest.strip_suffix(b"[]").unwrap_or(entry.rest) {
-                [b'.', key @ ..] if !split && !top => (key, Entry { rest: b"", ..entry }),
-                key if !split && top => (key, Entry { rest: b"", ..entry }),
-                _ => entry.step(top),
-            };
-            let place = *places.entry(key).or_insert(groups.len());
-            groups.resize_with(groups.len().max(place + 1), || (key, Vec::new()));
-            groups[place].1.push(entry);
-        }
-        groups.retain(|(_, entries)| !pass.guesses.leaves_out(&node, entries));
-        for (name, _) in pass.guesses.absent_in(shape, is_untyped) {
-            if groups.iter().all(|(key, _)| *key != name) {
-                groups.push((name, Vec::new()));
+        let facts = &value.pass.facts;
+        let place = facts.places(visitor, 1);
+        if !facts.has(place, Fact::Plain) {
+            // serde asks for a map, and gives no field names, when a struct has a `flatten` field.
+            if facts.has(place, Fact::Flattened) || expected.to_string().starts_with("struct ") {
+                if value.pass.source() == Source::Header {
+                    return Err(Kind::Misuse("cannot use #[serde(flatten)], which hides the names that headers are matched to; take each struct as a `Header` argument of its own").into());
+                }
+                facts.note(place, Fact::Flattened);
+                value.expect_nested()?;
+                return Self::of_buffered(value, KeyEnd::First);
             }
+            facts.note(place, Fact::Plain);
+        }
+        value.expect_nested()?;
+        let end = match () {
+            () if facts.has(place, Fact::NestedValues) => KeyEnd::First,
+            () if facts.has(place, Fact::ListValues) => KeyEnd::BeforeIndex,
+            () => KeyEnd::Last,
+        };
+        let branch = value.pass.splitter.keys(value.content(), end)?;
+        let next = if value.skips { branch.window.get().0 } else { 0 };
+        if next > 0 {
+            value.pass.skip();
         }
         Ok(Self {
-            node,
-            shape,
-            flattened,
-            split,
-            is_untyped,
-            groups: groups.into_iter(),
-            current: (b"", Vec::new()),
+            value,
+            place,
+            branch,
+            next,
+            members: None,
+            ends_with_marker: false,
+            current: value,
         })
     }
 
-    fn value(&mut self) -> Node<'a> {
-        let (key, mut entries) = (self.current.0, take(&mut self.current.1));
-        if self.skips_blanks() && self.node.winner(&entries).is_some_and(|entry| entry.is_blank()) {
-            entries.clear();
+    #[inline(never)]
+    pub(super) fn of_buffered(value: Value<'a>, end: KeyEnd) -> Result<Self, Fault> {
+        heard::listen();
+        value.node.buffered.is_buffered.set(true);
+        let branch = value.pass.splitter.keys(value.content(), end)?;
+        let (mut members, mut ends_with_marker) = (Vec::new(), false);
+        for member in members_of(value.pass, value.node)? {
+            let edit = member.buffered.edit.get();
+            let is_omitted = member.buffered.form.get() == Form::Omitted && edit == Edit::None;
+            if value.pass.is_given_up(member) {
+                value.pass.skip();
+            } else if !is_omitted {
+                members.extend(core::iter::repeat_n(member, 1 + usize::from(edit == Edit::Repeat)));
+                ends_with_marker |= edit == Edit::Repeat;
+            }
         }
-        let unsplit = (!self.split && key.iter().any(|byte| matches!(byte, b'.' | b'[')))
-            .then_some(self.shape);
-        let mut absent = self.node.pass.guesses.absent_in(self.shape, self.is_untyped);
-        Node {
-            unsplit,
-            spot: self.node.spot_of(self.groups.len()),
-            absent_as: absent.find_map(|(name, holds)| holds.filter(|_| name == key)),
-            ..self.node.child(entries)
-        }
+        let (place, members) = (Place::default(), Some(members.into_iter()));
+        Ok(Self { value, place, branch, next: 0, members, ends_with_marker, current: value })
     }
 
-    /// All the values of a map are of one type, and so learn as one field.
-    fn skips_blanks(&self) -> bool {
-        self.node.pass.lessons.has(Lesson::SkipBlank(Field(self.shape, 0)))
+    /// The next key. Its value is then `current`.
+    #[inline(never)]
+    fn next_key(&mut self) -> Option<Value<'a>> {
+        self.current = match &mut self.members {
+            Some(members) => self.value.child(members.next()?, Role::Member, self.place),
+            None => self.next_entry()?,
+        };
+        let Name::Key(key) = self.current.node.name else { return None };
+        Some(self.value.key(self.current.node, key, self.place))
     }
 
-    fn in_value(&self, fault: Fault) -> Fault {
-        if matches!(fault.0.kind, Kind::Blank) && !self.flattened && !self.skips_blanks() {
-            return Kind::Retry(Lesson::SkipBlank(Field(self.shape, 0))).into();
+    fn next_entry(&mut self) -> Option<Value<'a>> {
+        loop {
+            self.branch.window.set((self.next, self.branch.children.len()));
+            let node = self.branch.children.get(self.next)?;
+            self.next += 1;
+            let entry = self.value.child(node, Role::Entry, self.place);
+            if node.progress.get() == Progress::Failed {
+                self.value.pass.skip();
+            } else if !entry.is_refused_blank() {
+                return Some(entry);
+            }
         }
-        let fault = if self.flattened { fault } else { fault.blank_is_required() };
-        fault.within(&String::from_utf8_lossy(self.current.0))
     }
+}
+
+/// Every member that a buffered object may be offered, the absent ones last.
+pub(super) fn members_of<'a>(
+    pass: &Pass<'a>,
+    object: &'a Node<'a>,
+) -> Result<Vec<&'a Node<'a>>, Kind> {
+    let sent = if pass.placeholder(object).is_none() { object.children() } else { &[] };
+    let mut members = Vec::with_capacity(sent.len());
+    for child in sent {
+        match child.buffered.form.get() {
+            Form::WholeKey => members.extend(&pass.splitter.whole_key(child)?.children),
+            _ => members.push(child),
+        }
+    }
+    members.extend(object.absent_children().filter(|it| matches!(it.name, Name::Key(_))));
+    Ok(members)
 }
 
 impl<'a> MapAccess<'a> for Keys<'a> {
@@ -119,13 +142,17 @@ impl<'a> MapAccess<'a> for Keys<'a> {
         &mut self,
         seed: K,
     ) -> Result<Option<K::Value>, Fault> {
-        let Some(group) = self.groups.next() else { return Ok(None) };
-        self.current = group;
-        let key = self.node.child(vec![Entry::leaf(&NO_PAIR, self.current.0)]);
-        seed.deserialize(key).map(Some).map_err(|fault| self.in_value(fault.blank_is_required()))
+        match self.next_key() {
+            Some(key) => seed.deserialize(key).map(Some).map_err(|fault| key.fail_as_key(fault)),
+            None if core::mem::take(&mut self.ends_with_marker) => {
+                self.current = self.value.child(self.value.pass.nothing, Role::Member, self.place);
+                seed.deserialize(CharDeserializer::new(marker(0))).map(Some)
+            }
+            None => Ok(None),
+        }
     }
 
     fn next_value_seed<V: DeserializeSeed<'a>>(&mut self, seed: V) -> Result<V::Value, Fault> {
-        seed.deserialize(self.value()).map_err(|fault| self.in_value(fault))
+        self.current.read(|value| seed.deserialize(value))
     }
 }

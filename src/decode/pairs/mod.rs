@@ -1,27 +1,34 @@
 //! One serde `Deserializer` over name/value pairs, for queries, forms, paths, headers and cookies.
 //!
-//! Pairs carry no types, and serde tells a deserializer little about the type that it is filling:
-//! not which fields have defaults, nor which names are aliases. So a pass that fails may teach
-//! something (a [`lessons::Lesson`]), and is then run again. What can be learned is bounded by the
-//! user's types, not by the input, so the whole stays linear.
+//! The names form a tree (`tree`, `split`), and serde walks it (`deserializer`, `fields`, `items`,
+//! `keys`, `variant`). But serde keeps much of a type to itself, such as which fields have defaults, and it
+//! stops at the first error. So a pass that fails leaves a fact about the type (`facts`) or an error
+//! (`report`), and `passes` runs another, which skips what has been read. For the values that serde
+//! buffers, `forms` finds the one at fault (`buffer`), and how else to offer it (`offer`, `lesson`, `guess`).
 
+mod buffer;
 mod deserializer;
-mod fault;
+mod facts;
 mod fields;
+mod forms;
 mod guess;
+mod indexes;
 mod items;
 mod keys;
-mod lessons;
-mod node;
+mod lesson;
+mod offer;
 mod pair;
+mod pass;
 mod passes;
+mod report;
 mod scalar;
 mod selected;
-mod swallowed;
+mod split;
+mod tree;
+mod value;
+mod variant;
 
+pub(crate) use indexes::SentIndexes;
 pub(crate) use pair::{FILE_PART, File, Pair, Source};
 pub(crate) use passes::{Decoded, decode};
 pub(crate) use selected::decode_selected;
-
-pub(crate) const MAX_PAIRS: usize = 10_000;
-pub(crate) const MAX_DEPTH: usize = 128;

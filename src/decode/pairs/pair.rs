@@ -4,9 +4,13 @@ use alloc::format;
 use alloc::vec::Vec;
 use core::mem::take;
 
-use super::MAX_PAIRS;
 use crate::decode::Charset;
+use crate::decode::limits::MAX_PAIRS;
 use crate::error::ExtractError;
+use crate::lean::Used;
+
+/// Whether the app reads multipart forms. If not, its structs need no reader for JSON parts.
+pub(super) static JSON_PARTS: Used = Used::new();
 
 /// The newtype name by which `FilePart` asks for a file: its name, content type and bytes.
 pub(crate) const FILE_PART: &str = "$mint_wasi::FilePart";
@@ -18,6 +22,14 @@ pub(crate) struct Pair<'a> {
     pub(crate) file: Option<Box<File>>,
     /// From the query of a form: a scalar takes it only if the body has none.
     pub(crate) fallback: bool,
+    /// A name with no `=`.
+    pub(in crate::decode) is_bare: bool,
+    /// Whether a space in the value was sent as `+`.
+    pub(in crate::decode) had_plus: bool,
+    /// The name starts with the form's byte-order mark. WHATWG keeps that, but it is no part of a key.
+    pub(in crate::decode) is_marked: bool,
+    /// A part of a form that is declared as JSON.
+    pub(in crate::decode) is_json: bool,
 }
 
 pub(crate) struct File {
@@ -27,7 +39,13 @@ pub(crate) struct File {
 
 impl<'a> Pair<'a> {
     pub(crate) fn new(name: Cow<'a, [u8]>, value: Cow<'a, [u8]>) -> Self {
-        Self { name, value, file: None, fallback: false }
+        let (is_bare, had_plus, is_marked, is_json) = (false, false, false, false);
+        Self { name, value, file: None, fallback: false, is_bare, had_plus, is_marked, is_json }
+    }
+
+    pub(in crate::decode) fn declare_json(&mut self) {
+        JSON_PARTS.mark();
+        self.is_json = true;
     }
 
     /// A browser fills in a field called `_charset_` with the charset of the form.
@@ -62,13 +80,14 @@ pub(crate) enum Source {
     },
     Header,
     Cookie,
+    Env,
 }
 
 impl Source {
     /// The kind of error for input that cannot be read at all.
     pub(super) fn unreadable(self) -> &'static str {
         match self {
-            Self::Query => "invalid_query",
+            Self::Query | Self::Env => "invalid_query",
             Self::Form => "invalid_form",
             Self::Path { .. } => "invalid_path_parameter",
             Self::Header => "header_conversion_error",
@@ -83,6 +102,32 @@ impl Source {
         } else {
             self.unreadable()
         }
+    }
+
+    /// The extractor that reads these pairs.
+    pub(super) fn extractor(self) -> &'static str {
+        match self {
+            Self::Query => "Query",
+            Self::Form => "Form",
+            Self::Path { .. } => "Path",
+            Self::Header => "Header",
+            Self::Cookie => "Cookie",
+            Self::Env => "Env",
+        }
+    }
+
+    /// Whether the first of a repeated name wins, and other programs' names may start like ours.
+    pub(super) fn is_shared(self) -> bool {
+        matches!(self, Self::Header | Self::Cookie)
+    }
+
+    /// Whether `sent`, which is as long, is the name of the field that serde calls `field`.
+    pub(super) fn matches(self, field: &str, sent: &[u8]) -> bool {
+        if self != Self::Header {
+            return field.as_bytes() == sent;
+        }
+        let spelled = field.bytes().map(|byte| if byte == b'_' { b'-' } else { byte });
+        spelled.zip(sent).all(|(byte, other)| byte.eq_ignore_ascii_case(other))
     }
 
     pub(crate) fn too_many_pairs(self) -> ExtractError {

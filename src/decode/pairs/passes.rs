@@ -1,23 +1,27 @@
-//! Runs passes until one fills the type or nothing more can be learned.
+//! Runs passes until one fills the type, or every error that can be found is listed.
 
 use alloc::format;
-use alloc::string::String;
-use alloc::vec::Vec;
-use core::cell::Cell;
-use core::mem::take;
 
 use serde::de::DeserializeOwned;
 
-use super::fault::{Fault, Kind};
-use super::guess::Guesses;
-use super::lessons::{Lesson, Lessons};
-use super::node::{Node, Pass, Seen};
-use super::{Pair, Source};
-use crate::decode::expected;
-use crate::error::{Error, ExtractError, FieldError, MAX_LISTED, shorten_bytes};
+use super::buffer::Read;
+use super::forms;
+use super::indexes::SentIndexes;
+use super::pair::{Pair, Source};
+use super::pass::{Culprit, Pass};
+use super::report::Report;
+use super::tree::{Leaf, Name, Node, Progress};
+use super::value::Value;
+use crate::decode::buffered::heard;
+use crate::decode::complaint::Kind;
+use crate::decode::fault::Fault;
+use crate::error::Error;
+use crate::message::Request;
 
-/// A hundred passes over this many bytes cost less than one over a body at its default limit.
-const SMALL: usize = 32 << 10;
+/// A pass over more nodes or bytes than these is not simply repeated: rehearsals come first.
+const SHORT_PASS: (usize, usize) = (48, 2048);
+/// In an input of more bytes, only the first bad item of each list is reported.
+const SMALL_INPUT: usize = 32 << 10;
 
 pub(crate) struct Decoded<T> {
     pub(crate) value: Result<T, Error>,
@@ -25,175 +29,148 @@ pub(crate) struct Decoded<T> {
     pub(crate) absent: bool,
     /// The wildcards that have now been taken by position.
     pub(crate) taken: usize,
+    /// The indexes that were sent, if an item has another one now.
+    indexes: Option<SentIndexes>,
+}
+
+impl<T> Decoded<T> {
+    pub(crate) fn new(value: Result<T, Error>, absent: bool) -> Self {
+        Self { value, absent, taken: 0, indexes: None }
+    }
+
+    /// Leaves the indexes that were sent in the request, for the check of the rules to find.
+    #[inline]
+    pub(crate) fn keep_indexes(mut self, request: &mut Request) -> Self {
+        if let Some(indexes) = self.indexes.take() {
+            indexes.keep(request);
+        }
+        self
+    }
 }
 
 pub(crate) fn decode<T: DeserializeOwned>(pairs: &[Pair<'_>], source: Source) -> Decoded<T> {
-    let (mut passes, mut value) = (Passes::new(pairs, source), None);
-    let Decoded { value: outcome, absent, taken } = loop {
-        let pass = passes.next();
-        let fault = T::deserialize(Node::root(&pass)).map(|filled| value = Some(filled)).err();
-        if let Some(end) = passes.review(pass.seen(), fault) {
-            break end;
+    let leaves = Leaf::all(pairs, source);
+    let (root, nothing) = (Node::root(&leaves), Node { depth: 1, ..Node::default() });
+    let pass = Pass::new(&root, &nothing, source);
+    let mut passes = Passes::new(&pass, pairs);
+    let value = loop {
+        let fault = match read::<T>(&pass) {
+            Ok(value)
+                if pass.skipped.get() == 0
+                    && !pass.facts.has_news.get()
+                    && passes.report.is_empty() =>
+            {
+                break Some(value);
+            }
+            outcome => outcome.err(),
+        };
+        if !passes.review(fault, &|pass| read::<T>(pass).err()) {
+            break None;
         }
     };
-    Decoded {
-        value: outcome.and_then(|()| value.ok_or_else(|| Error::internal("no pass gave a value"))),
-        absent,
-        taken,
-    }
+    let Decoded { value: outcome, absent, taken, indexes } = passes.end();
+    let value = outcome.and_then(|()| value.ok_or_else(|| Error::internal("no pass gave a value")));
+    Decoded { value, absent, taken, indexes }
 }
 
-/// What one pass leaves to the next.
+#[inline(never)]
+fn read<'a, T: DeserializeOwned>(pass: &'a Pass<'a>) -> Result<T, Fault> {
+    Value::root(pass).read(T::deserialize)
+}
+
 struct Passes<'a> {
-    pairs: &'a [Pair<'a>],
-    source: Source,
-    lessons: Lessons,
-    guesses: Guesses<'a>,
-    errors: Errors,
-    is_small: bool,
-    /// Whether a pass has filled the type. Later ones only try to fill more of it.
-    filled: bool,
+    pass: &'a Pass<'a>,
+    report: Report,
+    /// About how large the input is.
+    bytes: usize,
+    /// The visits before the last pass.
+    visits: usize,
+    misuse: Option<&'static str>,
 }
 
 impl<'a> Passes<'a> {
+    fn new(pass: &'a Pass<'a>, pairs: &[Pair<'_>]) -> Self {
+        let bytes = pairs.iter().map(|pair| pair.name.len() + pair.value.len() + 16).sum();
+        Self { pass, report: Report::new(), bytes, visits: 0, misuse: None }
+    }
+
+    /// Takes in what a pass has shown, and says whether to run another.
     #[inline(never)]
-    fn new(pairs: &'a [Pair<'a>], source: Source) -> Self {
-        let size = pairs.iter().map(|pair| pair.name.len() + pair.value.len() + 16).sum::<usize>();
-        Self {
-            pairs,
-            source,
-            lessons: Lessons::default(),
-            guesses: Guesses::default(),
-            errors: Errors { kind: "validation_failed", listed: Vec::new(), only_missing: true },
-            is_small: size <= SMALL,
-            filled: false,
-        }
-    }
-
-    fn first_wildcard(&self) -> usize {
-        if let Source::Path { taken } = self.source { taken } else { 0 }
-    }
-
-    fn next(&self) -> Pass<'_> {
-        Pass {
-            pairs: self.pairs,
-            source: self.source,
-            lessons: &self.lessons,
-            guesses: &self.guesses,
-            is_small: self.is_small,
-            taken: Cell::new(self.first_wildcard()),
-            gaps: Cell::new(0),
-            present: Cell::new(false),
-            buffered: Cell::new(None),
-        }
-    }
-
-    /// Learns from a pass, and gives the end unless another pass is worth running.
-    #[inline(never)]
-    fn review(&mut self, seen: Seen, mut fault: Option<Fault>) -> Option<Decoded<()>> {
-        let Seen { taken, present, buffered } = seen;
-        let by_position = self.pairs.get(self.first_wildcard()..taken).unwrap_or_default();
-        let Self { pairs, source, ref mut lessons, ref mut guesses, ref mut errors, .. } = *self;
-        let guessed =
-            buffered.is_some_and(|(shape, teach)| teach(guesses, pairs, shape, fault.as_mut()));
-        if let Some(mut fault) = fault {
-            let again = match fault.0.kind {
-                Kind::Retry(lesson) => lessons.learn(lesson),
-                Kind::Misuse(what) => {
-                    return Some(Decoded {
-                        value: Err(misuse(source, what)),
-                        absent: false,
-                        taken,
-                    });
-                }
-                _ if guessed => true,
-                _ if self.filled => false,
-                _ => {
-                    if let Some(pair) = by_position.last() {
-                        fault.0.path = shorten_bytes(&pair.name);
-                    }
-                    let spot = fault.0.spot;
-                    errors.note(fault, source, pairs);
-                    errors.listed.len() <= MAX_LISTED
-                        && spot.is_some_and(|spot| lessons.learn(Lesson::StandIn(spot)))
-                }
-            };
-            if again {
-                return None;
+    fn review(&mut self, fault: Option<Fault>, read: Read<'_, 'a>) -> bool {
+        let pass = self.pass;
+        let is_long = pass.visits.get() - self.visits > SHORT_PASS.0 || self.bytes > SHORT_PASS.1;
+        // An inquiry into the fault runs passes too, so this is settled before it.
+        let was_rehearsal = pass.is_rehearsal.replace(pass.is_rehearsal.get() || is_long);
+        let goes_on = match (fault, pass.culprit.take()) {
+            _ if pass.facts.has_news.get() => true,
+            (Some(fault), Some(culprit)) => self.blame(fault, culprit, read),
+            _ if self.report.is_empty() && was_rehearsal => {
+                pass.is_rehearsal.set(false);
+                self.visits = pass.visits.get();
+                return true;
             }
-            if errors.listed.is_empty() && !self.filled {
-                errors.note(Kind::Invalid("is not valid".into()).into(), source, pairs);
-            }
-        } else if guessed && errors.listed.is_empty() {
-            self.filled = true;
-            return None;
-        }
-        let present = present || by_position.iter().any(|pair| !pair.value.trim_ascii().is_empty());
-        Some(Decoded { absent: !present && errors.only_missing, value: errors.verdict(), taken })
-    }
-}
-
-struct Errors {
-    kind: &'static str,
-    listed: Vec<FieldError>,
-    only_missing: bool,
-}
-
-impl Errors {
-    fn verdict(&mut self) -> Result<(), Error> {
-        if self.listed.is_empty() {
-            return Ok(());
-        }
-        let more = self.listed.len() > MAX_LISTED;
-        self.listed.truncate(MAX_LISTED);
-        Err(Error::extraction(ExtractError::listing(self.kind, take(&mut self.listed), more)))
-    }
-
-    fn note(&mut self, mut fault: Fault, source: Source, pairs: &[Pair<'_>]) {
-        let mut path = take(&mut fault.0.path);
-        if let Kind::Missing(name) | Kind::Duplicate(name) = fault.0.kind {
-            path = if path.is_empty() { name.into() } else { path + "." + name };
-        }
-        let unreadable = matches!(fault.0.kind, Kind::Unreadable(_));
-        let (rule, complaint): (_, String) = match fault.0.kind {
-            Kind::Noted => return,
-            // A struct's own check has seen a stand-in, not the input.
-            Kind::Custom(_) if self.listed.iter().any(|error| is_within(error.field(), &path)) => {
-                return;
-            }
-            Kind::NoVariant(names) => {
-                ("required", String::from("must have one of ") + &names.join(", "))
-            }
-            Kind::Duplicate(_) => ("duplicate", "is given twice".into()),
-            Kind::Unknown => ("unknown", "is not a known field".into()),
-            Kind::Invalid(complaint) | Kind::Mismatch { complaint, .. } => ("type", complaint),
-            Kind::Custom(message) => {
-                ("type", expected::custom(&message, pairs.iter().map(|pair| &*pair.value)))
-            }
-            Kind::Unreadable(complaint) => ("encoding", complaint.into()),
-            _ => ("required", "is required".into()),
+            _ => false,
         };
-        self.only_missing &= rule == "required";
-        if unreadable || matches!(source, Source::Path { .. }) {
-            self.kind = source.unreadable();
-        } else if rule != "required" && self.kind != source.unreadable() {
-            self.kind = source.mistyped();
+        pass.dropped.take();
+        pass.is_rehearsal.update(|is| is || !self.report.is_empty());
+        self.visits = pass.visits.get();
+        if self.report.is_empty() && self.misuse.is_none() && !(goes_on && pass.is_within_budget())
+        {
+            self.report.add(pass, pass.root, Kind::Unreadable(forms::TOO_MANY_TRIES).into(), "");
+            return false;
         }
-        self.listed.push(FieldError::about(&path, rule, &complaint));
+        goes_on && pass.is_within_budget() && !self.report.is_full()
     }
-}
 
-fn is_within(field: &str, parent: &str) -> bool {
-    parent.is_empty() || field.strip_prefix(parent).is_some_and(|rest| rest.starts_with('.'))
-}
+    /// Lists the fault unless it is not the input's, and says whether more can be found after it.
+    fn blame(&mut self, mut fault: Fault, mut culprit: Culprit<'a>, read: Read<'_, 'a>) -> bool {
+        let (pass, has_errors) = (self.pass, !self.report.is_empty());
+        if let Kind::Misuse(what) = *fault.kind() {
+            self.misuse = Some(what);
+            return false;
+        }
+        if heard::is_used()
+            && !forms::investigate(pass, &mut culprit, &mut fault.0.complaint, has_errors, read)
+        {
+            return true;
+        }
+        let Culprit { node, is_abridged, .. } = culprit;
+        let is_fatal = node.depth == 0
+            && (node.progress.get() == Progress::Failed || !is_abridged || has_errors);
+        if !pass.excuses(node, is_abridged, has_errors) {
+            self.report.add(pass, node, fault.0.complaint, &fault.0.path);
+            pass.fail(node);
+            self.leave_lists(node);
+        }
+        !is_fatal
+    }
 
-fn misuse(source: Source, what: &str) -> Error {
-    let extractor = match source {
-        Source::Query => "Query",
-        Source::Form => "Form",
-        Source::Path { .. } => "Path",
-        Source::Header => "Header",
-        Source::Cookie => "Cookie",
-    };
-    Error::internal(format!("a `{extractor}` argument {what}"))
+    /// Each error costs a pass, so in a large input the lists end at their first bad item.
+    fn leave_lists(&self, node: &'a Node<'a>) {
+        if self.bytes > SMALL_INPUT {
+            for item in node.ancestors().filter(|item| matches!(item.name, Name::Index(_))) {
+                item.parent.and_then(|list| list.branch.get()).inspect(|branch| {
+                    branch.window.update(|(start, end)| (start, end.min(start + 1)));
+                });
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn end(self) -> Decoded<()> {
+        heard::stop();
+        let pass = self.pass;
+        let absent =
+            !pass.is_present.get() && self.report.has_only_missing() && self.misuse.is_none();
+        let value = match self.misuse {
+            Some(what) => {
+                Err(Error::internal(format!("a `{}` argument {what}", pass.source().extractor())))
+            }
+            None if self.report.is_empty() => Ok(()),
+            None => Err(self.report.into_error()),
+        };
+        let indexes =
+            (value.is_ok() && pass.has_moved.get()).then(|| SentIndexes::under(pass.root));
+        Decoded { value, absent, taken: pass.taken.get(), indexes }
+    }
 }

@@ -2,7 +2,8 @@
 
 use serde::de::DeserializeOwned;
 
-use super::{Decoded, Pair, Source, decode};
+use super::pair::{Pair, Source};
+use super::passes::{Decoded, decode};
 use crate::config::{self, PairsDecoder};
 
 pub(crate) fn decode_selected<T: DeserializeOwned>(
@@ -12,11 +13,9 @@ pub(crate) fn decode_selected<T: DeserializeOwned>(
     match config::read(|config| config.pairs_decoder) {
         PairsDecoder::Mint => decode(pairs, source),
         #[cfg(feature = "serde_urlencoded")]
-        PairsDecoder::SerdeUrlencoded => Decoded {
-            value: with_serde_urlencoded(pairs, source),
-            absent: pairs.is_empty(),
-            taken: 0,
-        },
+        PairsDecoder::SerdeUrlencoded => {
+            Decoded::new(with_serde_urlencoded(pairs, source), pairs.is_empty())
+        }
     }
 }
 
@@ -30,6 +29,8 @@ fn with_serde_urlencoded<T: DeserializeOwned>(
 
     use percent_encoding::{NON_ALPHANUMERIC, percent_encode};
 
+    use crate::decode::fault::Fault;
+    use crate::decode::secrecy;
     use crate::error::{ExtractError, FieldError};
 
     let in_body: alloc::collections::BTreeSet<_> =
@@ -50,14 +51,10 @@ fn with_serde_urlencoded<T: DeserializeOwned>(
             Some(name) => FieldError::about(name.trim_end_matches('`'), "required", "is required"),
             None => {
                 let name = crate::error::shorten(error.path().to_string().trim_matches('.'));
-                FieldError::about(
-                    &name,
-                    "type",
-                    &crate::decode::expected::custom(
-                        &message,
-                        pairs.iter().map(|pair| &*pair.value),
-                    ),
-                )
+                let mut complaint = <Fault as serde::de::Error>::custom(message).0.complaint;
+                let values: alloc::vec::Vec<_> = pairs.iter().map(|pair| &pair.value).collect();
+                secrecy::censor(&mut complaint, &values);
+                FieldError::about(&name, "type", &complaint.explain().1)
             }
         };
         ExtractError::listing(source.mistyped(), alloc::vec![field], false).into()

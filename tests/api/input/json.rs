@@ -236,9 +236,8 @@ fn an_integer_out_of_range_is_told_the_range() {
     for (body, remark) in [
         ("[256]", ""),
         ("[-1]", ""),
-        ("[1.5]", ", with no point or exponent"),
-        ("[1.0]", ", with no point or exponent"),
-        ("[1e2]", ", with no point or exponent"),
+        ("[1.5]", ""),
+        ("[1e3]", ""),
         ("[\"1\"]", ", not a string"),
     ] {
         read::<Vec<u8>>(body)

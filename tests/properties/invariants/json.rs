@@ -108,6 +108,17 @@ fn agree<T: DeserializeOwned + Debug + 'static>(text: &str) {
     if ours.is_none() && text.contains('[') && response.text().contains("must be an object") {
         return;
     }
+    // It takes no `30.0` for an integer. Spelled as `30`, a float or a raw value would differ.
+    let respelled =
+        serde_json::from_str::<T>(&with_integers(text)).map(|value| format!("{value:?}"));
+    if let (Some(ours), Err(_), Ok(respelled)) = (&ours, &theirs, respelled) {
+        return assert!(text.contains(['[', '{']) || *ours == respelled, "{text:?} gives {ours}");
+    }
+    // It makes `None` of a flattened `Option` with a bad value.
+    let drops_age = theirs.as_ref().is_ok_and(|value| value.contains("strict: None"));
+    if ours.is_none() && drops_age && response.text().contains(r#""field":"age""#) {
+        return;
+    }
     let name = std::any::type_name::<T>();
     assert!(
         ours.as_ref() == theirs.as_ref().ok(),
@@ -116,6 +127,47 @@ fn agree<T: DeserializeOwned + Debug + 'static>(text: &str) {
     if ours.is_none() {
         assert!(response.assert_status(400).json::<Value>()["message"].is_string(), "{response:?}");
     }
+}
+
+/// The text with each number that is whole, outside its strings, spelled as an integer.
+fn with_integers(text: &str) -> String {
+    let (mut spelled, mut rest) = (String::new(), text);
+    while let Some(first) = rest.chars().next() {
+        let mut escaped = false;
+        let length = match first {
+            '"' => {
+                let closes = |next| {
+                    let was_escaped = escaped;
+                    escaped = !was_escaped && next == '\\';
+                    !was_escaped && next == '"'
+                };
+                rest[1..].find(closes).map(|end| end + 2)
+            }
+            '-' | '0'..='9' => {
+                rest.find(|next: char| !next.is_ascii_digit() && !"+-.eE".contains(next))
+            }
+            _ => Some(first.len_utf8()),
+        };
+        let token;
+        (token, rest) = rest.split_at(length.unwrap_or(rest.len()));
+        spelled += &integer(token).unwrap_or(token.into());
+    }
+    spelled
+}
+
+fn integer(number: &str) -> Option<String> {
+    number.starts_with(|first: char| first == '-' || first.is_ascii_digit()).then_some(())?;
+    let (mantissa, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = format!("{whole}{fraction}");
+    let kept = digits.trim_end_matches('0');
+    if kept.trim_start_matches(['-', '0']).is_empty() {
+        return Some("0".into());
+    }
+    let zeros = i64::from(exponent.parse::<i32>().ok()?) + (digits.len() - kept.len()) as i64;
+    let zeros = usize::try_from(zeros - fraction.len() as i64).ok().filter(|zeros| *zeros < 40)?;
+    let sign = if kept.starts_with('-') { "-" } else { "" };
+    Some(format!("{sign}{}{}", kept.trim_start_matches(['-', '0']), "0".repeat(zeros)))
 }
 
 macro_rules! agree_on {

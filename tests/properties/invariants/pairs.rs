@@ -75,7 +75,8 @@ pub fn check(bytes: &[u8]) {
     let send = |path| client.post(path).body(bytes.to_vec()).send();
 
     let expected: Pairs = serde_urlencoded::from_bytes(bytes).unwrap();
-    let names_a_charset = expected.iter().any(|(name, _)| name == "_charset_");
+    let is_wide = matches!(bytes, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, 0, 0xFE, 0xFF, ..]);
+    let names_a_charset = is_wide || expected.iter().any(|(name, _)| name == "_charset_");
     let response = send("/pairs");
     if response.status() == 200 && !names_a_charset {
         response.assert_json(&expected);

@@ -1,0 +1,371 @@
+//! Finds the buffered value that a complaint is about, by reading the buffer again with edits.
+//!
+//! The main edit puts a marker in place of a value. serde refuses the first marker that it reaches,
+//! and its complaint says which. So a marker that is heard before the complaint stands for a value
+//! that is read before it, and the last such value is the one at fault.
+
+use alloc::vec::Vec;
+use core::cell::Cell;
+use core::ops::Range;
+
+use crate::decode::complaint::{Complaint, Given, Kind};
+
+/// No tuple or array that serde reads is longer, so a longer list can be cut anywhere.
+const LONGEST_TUPLE: usize = 32;
+/// A list or a set of suspects up to this size is searched one by one, and a larger one by halves.
+const FEW: usize = 6;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(in crate::decode) enum Edit {
+    #[default]
+    None,
+    /// Offer the marker with this number in place of the value.
+    Mark(usize),
+    /// Offer this member twice, and end its object with a marker as a key.
+    Repeat,
+}
+
+/// What one reading of the buffer gave.
+pub(in crate::decode) struct Reading {
+    pub(in crate::decode) heard: Vec<Complaint>,
+    pub(in crate::decode) failed: bool,
+}
+
+/// A buffered value and all that it holds, in one of the input formats.
+pub(in crate::decode) trait Buffer {
+    type Value: Copy;
+
+    fn given(&self, value: Self::Value) -> Given;
+    /// The members of an object, or the items in a list's window.
+    fn children(&self, value: Self::Value) -> Vec<Self::Value>;
+    fn is_called(&self, member: Self::Value, name: &str) -> bool;
+    /// A member that the object lacks. It is offered only while it is marked.
+    fn absent(&self, object: Self::Value, name: &'static str) -> Self::Value;
+    fn edit(&self, value: Self::Value) -> &Cell<Edit>;
+    /// The start and the end of the items that are offered.
+    fn window(&self, list: Self::Value) -> Option<&Cell<(usize, usize)>>;
+    /// Reads the buffer as it is edited now, unless too much work has been done already.
+    fn read(&self) -> Option<Reading>;
+}
+
+pub(in crate::decode) struct Inquiry<'i, B: Buffer> {
+    buffer: &'i B,
+    complaint: &'i Complaint,
+    /// Each value, with the position of its parent here. The buffer itself is the first.
+    values: Vec<(B::Value, usize)>,
+    /// How the value that was located has refused a marker, if it was offered one.
+    pub(in crate::decode) refusal: Option<Complaint>,
+    /// Whether a reading was refused, so that no conclusion is safe.
+    gave_up: Cell<bool>,
+}
+
+impl<'i, B: Buffer> Inquiry<'i, B> {
+    /// Narrows the windows of long lists to the items that matter to the complaint.
+    pub(in crate::decode) fn new(buffer: &'i B, root: B::Value, complaint: &'i Complaint) -> Self {
+        let mut inquiry = Self {
+            buffer,
+            complaint,
+            values: Vec::new(),
+            refusal: None,
+            gave_up: Cell::new(false),
+        };
+        inquiry.narrow(root);
+        inquiry.gather(root, 0);
+        inquiry
+    }
+
+    /// The way from the buffer to the value that the complaint is about. It is empty if that is the
+    /// buffer itself, or cannot be told. For a missing field, it ends with the absent member.
+    pub(in crate::decode) fn locate(&mut self) -> Vec<B::Value> {
+        let culprit = self.culprit().filter(|_| !self.gave_up.get());
+        let (mut at, mut way) = (culprit.unwrap_or(0), Vec::new());
+        while at != 0 {
+            way.insert(0, self.values[at].0);
+            at = self.values[at].1;
+        }
+        way
+    }
+
+    /// Whether the buffer's type is one that drops errors on purpose: an untagged enum, or a type
+    /// whose `deserialize_with` tolerates any value.
+    pub(in crate::decode) fn is_lenient(&self) -> bool {
+        self.marking(&[0]).is_none_or(|reading| {
+            let is_untagged =
+                reading.heard.iter().any(|other| matches!(other.kind, Kind::Custom(_)));
+            self.first_marker(&reading, &[0]).is_some() && (is_untagged || !reading.failed)
+        })
+    }
+
+    /// Whether the type went on after it had complained about something in `member` of the buffer,
+    /// as an untagged enum does. If not, a flattened `Option` has dropped the member.
+    pub(in crate::decode) fn is_tolerated(&self, member: B::Value) -> bool {
+        // A type that goes on meets the second copy, or else the marker that is a key.
+        let telling = |reading: Reading| {
+            let tells = |other: &&Complaint| {
+                *other == self.complaint
+                    || matches!(other.kind, Kind::Duplicate(_) | Kind::Custom(_))
+            };
+            reading.heard.iter().filter(tells).count()
+        };
+        let counts = self.read().map(telling).zip(self.repeating(member).map(telling));
+        counts.is_none_or(|(before, after)| after > before)
+    }
+
+    /// Whether one of the buffer's members that are `wanted` belongs to the flattened `Option` that
+    /// has missed a field.
+    pub(in crate::decode) fn is_partial(&self, wanted: impl Fn(B::Value) -> bool) -> bool {
+        let members = self.select(|at| at != 0 && self.values[at].1 == 0 && wanted(self.value(at)));
+        let last = self.read_before(members, false).and_then(|mut read| read.pop());
+        // Only the same `Option` would drop the second copy's error, and not reach the missing field.
+        last.and_then(|(at, _)| self.repeating(self.value(at)))
+            .is_some_and(|reading| !reading.failed && !reading.heard.contains(self.complaint))
+    }
+
+    /// Of the texts that are `wanted`, those that choose the variant of an enum with a `tag`.
+    pub(in crate::decode) fn tags(&self, wanted: impl Fn(B::Value) -> bool) -> Vec<B::Value> {
+        let texts =
+            self.select(|at| matches!(self.given(at), Given::Text(_)) && wanted(self.value(at)));
+        let is_tag =
+            |kind: &Kind| matches!(kind, Kind::Mismatch(words) if words.starts_with("variant "));
+        let read = self.read_before(texts, false).unwrap_or_default();
+        read.iter().filter(|(_, kind)| is_tag(kind)).map(|(at, _)| self.value(*at)).collect()
+    }
+
+    fn culprit(&mut self) -> Option<usize> {
+        let mut suspects = self.suspects();
+        if let [only] = suspects[..] {
+            return Some(only);
+        }
+        if !suspects.is_empty() {
+            let (at, refusal) = self.read_before(suspects, true)?.pop()?;
+            self.refusal = Some(refusal.into());
+            return Some(at);
+        }
+        // The complaint is a type's own, and says nothing of the value.
+        suspects = self.select(|_| true);
+        let mut at = match self.bisect(&suspects).filter(|at| self.unfinished(*at) == *at) {
+            Some(at) => at,
+            // A struct's own check comes after its last field has been read.
+            None => self.unfinished(self.read_before(suspects, false)?.pop()?.0),
+        };
+        // An untagged enum makes one complaint, whatever is wrong inside it.
+        let mut above = at;
+        while above != 0 {
+            above = self.values[above].1;
+            let reading = self.marking(&[above]);
+            let is_untagged = |reading: Reading| {
+                self.first_marker(&reading, &[above]).is_some()
+                    && reading.heard.contains(self.complaint)
+            };
+            if reading.is_some_and(is_untagged) {
+                at = above;
+            }
+        }
+        Some(at)
+    }
+
+    /// The values that fit what the complaint says.
+    fn suspects(&mut self) -> Vec<usize> {
+        let Some(name) = self.complaint.field() else {
+            return self.select(|at| self.given(at) == self.complaint.given);
+        };
+        let has = |at| {
+            let members = self.buffer.children(self.value(at));
+            members.into_iter().any(|member| self.buffer.is_called(member, name))
+        };
+        let Kind::Missing(name) = self.complaint.kind else {
+            return self.select(|at| self.given(at) == Given::Object && has(at));
+        };
+        let first = self.values.len();
+        for at in self.select(|at| self.given(at) == Given::Object && !has(at)) {
+            self.values.push((self.buffer.absent(self.value(at), name), at));
+        }
+        (first..self.values.len()).collect()
+    }
+
+    /// The suspects that serde reaches before it complains, in order, each with how it refuses a
+    /// marker. With `hurry`, this ends at one that wants just what the complaint wants.
+    fn read_before(&self, mut suspects: Vec<usize>, hurry: bool) -> Option<Vec<(usize, Kind)>> {
+        let mut read = Vec::new();
+        while !suspects.is_empty() {
+            let reading = self.marking(&suspects)?;
+            let Some((at, kind)) = self.first_marker(&reading, &suspects) else {
+                if reading.heard.contains(self.complaint) {
+                    return Some(read);
+                }
+                let at = suspects.remove(self.disturber(&suspects)?);
+                // An enum or a strict struct refuses any further member, wherever it stands.
+                read.extend(self.complaint.field().is_none().then_some((at, Kind::Retry)));
+                continue;
+            };
+            // An `Option` takes a null, and refuses a marker in the words of the type inside it.
+            let is_proof = *kind == self.complaint.kind && self.complaint.given != Given::Null;
+            read.push((at, kind.clone()));
+            suspects.retain(|other| *other != at && !(hurry && is_proof));
+        }
+        Some(read)
+    }
+
+    /// The position of a suspect whose marker ends the reading with a complaint that does not name it.
+    fn disturber(&self, suspects: &[usize]) -> Option<usize> {
+        let (mut start, mut end) = (0, suspects.len());
+        while end - start > 1 {
+            let middle = start.midpoint(end);
+            let half = &suspects[start..middle];
+            let reading = self.marking(half)?;
+            if self.first_marker(&reading, half).is_some() || reading.heard.contains(self.complaint)
+            {
+                start = middle;
+            } else {
+                end = middle;
+            }
+        }
+        Some(start)
+    }
+
+    /// Of the suspects that serde reaches before it complains, the last in the input. serde reads
+    /// each flattened field in the order of the input, so that is mostly the culprit.
+    fn bisect(&self, suspects: &[usize]) -> Option<usize> {
+        let (mut found, mut rest) = (None, suspects);
+        while suspects.len() > FEW && !rest.is_empty() {
+            let (before, after) = rest.split_at(rest.len() / 2);
+            rest = match self.first_marker(&self.marking(after)?, after) {
+                Some((at, _)) => {
+                    found = Some(at);
+                    &after[after.partition_point(|other| *other <= at)..]
+                }
+                None => before,
+            };
+        }
+        found
+    }
+
+    /// The first of the `marked` values that was refused before the complaint was made.
+    fn first_marker<'r>(
+        &self,
+        reading: &'r Reading,
+        marked: &[usize],
+    ) -> Option<(usize, &'r Kind)> {
+        let mut before = reading.heard.iter().take_while(|other| *other != self.complaint);
+        before.find_map(|other| match other.given {
+            Given::Marker(at) if marked.contains(&at) => Some((at, &other.kind)),
+            _ => None,
+        })
+    }
+
+    /// Of this value and those around it, the innermost that serde has not finished when it complains.
+    fn unfinished(&self, value: usize) -> usize {
+        let (mut at, mut unfinished) = (value, value);
+        while at != 0 {
+            let parent = self.values[at].1;
+            if self.given(parent) == Given::Object && self.is_finished(at, value) {
+                unfinished = parent;
+            }
+            at = parent;
+        }
+        unfinished
+    }
+
+    /// Whether serde is done with `member`, and with `inner` inside it, by the time that it complains.
+    fn is_finished(&self, member: usize, inner: usize) -> bool {
+        // A struct meets the second copy of a member only once it has finished the first.
+        let is_duplicate = |other: &Complaint| matches!(other.kind, Kind::Duplicate(_));
+        let meets_copy = || {
+            self.repeating(self.value(member)).is_none_or(|it| it.heard.iter().any(is_duplicate))
+        };
+        if !meets_copy() {
+            return false;
+        }
+        // An enum with `tag` and `content` meets it before it has read either.
+        self.buffer.edit(self.value(inner)).set(Edit::Mark(inner));
+        let is_read_first = member == inner || !meets_copy();
+        self.buffer.edit(self.value(inner)).set(Edit::None);
+        is_read_first
+    }
+
+    fn read(&self) -> Option<Reading> {
+        let reading = self.buffer.read();
+        self.gave_up.update(|gave_up| gave_up || reading.is_none());
+        reading
+    }
+
+    fn marking(&self, suspects: &[usize]) -> Option<Reading> {
+        suspects.iter().for_each(|at| self.buffer.edit(self.value(*at)).set(Edit::Mark(*at)));
+        let reading = self.read();
+        suspects.iter().for_each(|at| self.buffer.edit(self.value(*at)).set(Edit::None));
+        reading
+    }
+
+    fn repeating(&self, member: B::Value) -> Option<Reading> {
+        self.buffer.edit(member).set(Edit::Repeat);
+        let reading = self.read();
+        self.buffer.edit(member).set(Edit::None);
+        reading
+    }
+
+    /// Cuts each long list down to one item, as far as the complaint is still made without the rest.
+    fn narrow(&self, root: B::Value) {
+        let (mut open, mut long) = (alloc::vec![root], Vec::new());
+        loop {
+            // Most lists have no part in the complaint, and one try each makes later readings cheap.
+            while let Some(value) = open.pop() {
+                let (start, end) = self.buffer.window(value).map(Cell::get).unwrap_or_default();
+                if end - start > FEW && !self.keeps(value, start..start + 1) {
+                    long.push(value);
+                } else {
+                    open.extend(self.buffer.children(value));
+                }
+            }
+            let Some(list) = long.pop() else { return };
+            self.halve(list);
+            open = self.buffer.children(list);
+        }
+    }
+
+    fn halve(&self, list: B::Value) {
+        while let Some(window) = self.buffer.window(list)
+            && let (start, end) = window.get()
+            && end - start > 1
+        {
+            let middle = start.midpoint(end);
+            if self.keeps(list, start..middle) {
+                continue;
+            }
+            if end - start > LONGEST_TUPLE {
+                window.set((middle, end));
+            } else if !self.keeps(list, middle..end) {
+                break;
+            }
+        }
+    }
+
+    /// Offers only these items of the list from now on, if the complaint is made about them too.
+    fn keeps(&self, list: B::Value, items: Range<usize>) -> bool {
+        self.buffer.window(list).is_some_and(|window| {
+            let before = window.replace((items.start, items.end));
+            let is_made = self.read().is_some_and(|new| new.heard.contains(self.complaint));
+            if !is_made {
+                window.set(before);
+            }
+            is_made
+        })
+    }
+
+    fn gather(&mut self, value: B::Value, parent: usize) {
+        let at = self.values.len();
+        self.values.push((value, parent));
+        self.buffer.children(value).into_iter().for_each(|child| self.gather(child, at));
+    }
+
+    fn select(&self, wanted: impl Fn(usize) -> bool) -> Vec<usize> {
+        (0..self.values.len()).filter(|at| wanted(*at)).collect()
+    }
+
+    fn value(&self, at: usize) -> B::Value {
+        self.values[at].0
+    }
+
+    fn given(&self, at: usize) -> Given {
+        self.buffer.given(self.value(at))
+    }
+}

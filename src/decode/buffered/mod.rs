@@ -1,0 +1,10 @@
+//! Values that serde buffers: those under `flatten`, and in an enum with a `tag` or with none.
+//!
+//! serde copies such a value before it knows the type, and fills the type from its copy. No reader
+//! sees that happen, so an error comes without a place, and under a flattened `Option` it does not
+//! come at all. [`heard`] catches such errors, and an [`Inquiry`] finds their place.
+
+pub(super) mod heard;
+mod inquiry;
+
+pub(super) use inquiry::{Buffer, Edit, Inquiry, Reading};

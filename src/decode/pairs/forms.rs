@@ -1,0 +1,125 @@
+//! Gives serde's buffer each value in the form that its type wants.
+//!
+//! A buffered value is first offered as text. If serde then refuses that, an inquiry finds the value,
+//! and the refusal tells which form to try next. The other items of a list get that form as a guess.
+
+use super::buffer::{Pairs, Read};
+use super::lesson::{lesson, shape};
+use super::offer::Offer;
+use super::pass::{Culprit, Pass};
+use super::tree::{Form, Name, Node, Progress};
+use super::value::tolerance;
+use crate::decode::buffered::Inquiry;
+use crate::decode::complaint::{Complaint, Kind};
+use crate::decode::expected::Expected;
+
+pub(super) const TOO_MANY_TRIES: &str = "is past the limit of 64 names that are not text under #[serde(flatten)], or needs too many tries beside one; use a map field without it";
+
+/// Looks into a fault that came out of a buffered value. If it stands, this moves `culprit` to the
+/// value inside that it is about. If another pass may do better, this gives `false`.
+pub(super) fn investigate<'a>(
+    pass: &'a Pass<'a>,
+    culprit: &mut Culprit<'a>,
+    complaint: &mut Complaint,
+    has_errors: bool,
+    read: Read<'_, 'a>,
+) -> bool {
+    let (node, dropped) = (culprit.node, pass.dropped.take());
+    let buffer = Pairs { pass, root: node, has_errors, read };
+    let is_beside = node.parent.is_some_and(|object| object.buffered.is_buffered.get());
+    // A field beside a flattened one says what it wants, so it needs no inquiry.
+    if is_beside
+        && matches!(node.name, Name::Key(_))
+        && (!node.is_filled || complaint.kind == Kind::NotSingle)
+    {
+        let form = match node.leaf {
+            _ if matches!(complaint.kind, Kind::NotSingle) && node.is_nested => {
+                Some(Form::WholeKey)
+            }
+            Some(_) if !node.is_nested && !node.buffered.is_buffered.get() => Some(Form::Omitted),
+            _ => None,
+        };
+        if let Some(form) = form.filter(|_| pass.placeholder(node).is_none()) {
+            buffer.teach(node, form);
+            return false;
+        }
+    }
+    if !node.buffered.is_buffered.get()
+        || matches!(complaint.kind, Kind::Unreadable(_) | Kind::Invalid(_))
+    {
+        return true;
+    }
+    let is_dropped = dropped.is_some();
+    *complaint = dropped.unwrap_or_else(|| complaint.clone());
+    let asked = complaint.clone();
+    let mut inquiry = Inquiry::new(&buffer, node, &asked);
+    let tolerate = || pass.tolerated.borrow_mut().push(tolerance(node, culprit.place, &asked));
+    if is_dropped
+        && inquiry.is_lenient()
+        && matches!(asked.kind, Kind::Missing(_) | Kind::Custom(_))
+    {
+        tolerate();
+        return false;
+    }
+    let way = inquiry.locate();
+    let found = way.last().copied().unwrap_or(node);
+    let is_missing = matches!(asked.kind, Kind::Missing(_));
+    // serde misses a field whose error is listed, as that field took no placeholder.
+    let object = found.parent.filter(|_| !way.is_empty()).unwrap_or(node);
+    let mut members = object.children().iter().chain(object.absent_children());
+    if is_missing
+        && members
+            .any(|it| pass.is_given_up(it) && asked.field().is_some_and(|name| it.is_called(name)))
+    {
+        culprit.is_abridged = true;
+        return true;
+    }
+    if way.is_empty() && !pass.is_within_budget() && !matches!(asked.kind, Kind::Custom(_)) {
+        *complaint = Kind::Unreadable(TOO_MANY_TRIES).into();
+        culprit.is_abridged = has_errors;
+        return true;
+    }
+    let lesson = lesson(node, found, &asked, inquiry.refusal.as_ref())
+        .filter(|_| !(is_missing && way.is_empty()));
+
+    if is_dropped {
+        let is_lost = || match way[..] {
+            [] => false,
+            [_] if is_missing => inquiry.is_partial(|member| member.is_filled),
+            [member, ..] => !inquiry.is_lenient() && !inquiry.is_tolerated(member),
+        };
+        // A form that the type then fails on has steered an untagged enum from the variant that fits.
+        let is_safe = |(node, form): (&Node<'a>, _)| {
+            matches!(Offer::of(node, None), Offer::Text(_)) && buffer.passes_with(node, form)
+        };
+        if !lesson.is_some_and(is_safe) && !is_lost() {
+            tolerate();
+            return false;
+        }
+    }
+    if let Some((node, form)) = lesson {
+        buffer.find_tags(node, &inquiry);
+        if buffer.teach(node, form) {
+            return false;
+        }
+        *complaint = Kind::Unreadable(TOO_MANY_TRIES).into();
+        culprit.is_abridged = false;
+        return true;
+    }
+    if !way.is_empty() {
+        *culprit = Culprit {
+            node: found,
+            is_abridged: culprit.is_abridged && found.is_nested,
+            ..*culprit
+        };
+        // Its placeholder must have the form that the type wants.
+        let form = match shape(&asked) {
+            Some(Expected::List) => Form::List { commas: false, gaps: false },
+            expected => Form::As(expected.unwrap_or(Expected::Text)),
+        };
+        if found.progress.get() != Progress::Failed {
+            found.buffered.form.set(form);
+        }
+    }
+    true
+}

@@ -1,0 +1,148 @@
+//! What the passes over one input share.
+
+use alloc::vec::Vec;
+use core::cell::{Cell, RefCell};
+
+use super::facts::{Facts, Place};
+use super::pair::Source;
+use super::split::Splitter;
+use super::tree::{Name, Node, Progress};
+use crate::decode::complaint::{Complaint, Kind};
+use crate::decode::expected::PLACEHOLDERS;
+
+/// All passes together may visit each node this many times, and make this many visits more.
+const BUDGET: (usize, usize) = (20, 12_000);
+/// What a pass costs besides its visits, in visits.
+const OVERHEAD: usize = 4;
+/// A rehearsal offers a placeholder for longer text that has been read.
+const LONG_TEXT: usize = 256;
+
+pub(super) struct Pass<'a> {
+    pub(super) root: &'a Node<'a>,
+    /// A node with no pairs, for the absent values that are known to need no node of their own.
+    pub(super) nothing: &'a Node<'a>,
+    pub(super) splitter: Splitter,
+    pub(super) facts: Facts,
+    /// A rehearsal skips what earlier passes have read, so its value is not the input's.
+    pub(super) is_rehearsal: Cell<bool>,
+    /// How many times something has been skipped, or has had a placeholder offered for it.
+    pub(super) skipped: Cell<usize>,
+    pub(super) visits: Cell<usize>,
+    /// How many wildcards have been taken by position.
+    pub(super) taken: Cell<usize>,
+    /// Whether a pair that is not blank was meant for the type.
+    pub(super) is_present: Cell<bool>,
+    /// Whether an item is at another position than its index says.
+    pub(super) has_moved: Cell<bool>,
+    pub(super) culprit: Cell<Option<Culprit<'a>>>,
+    /// The buffer that an inquiry is reading, and whether the pass has come to it.
+    pub(super) inquired: Cell<Option<(&'a Node<'a>, bool)>>,
+    /// The complaints that types are known to drop on purpose.
+    pub(super) tolerated: RefCell<Vec<(Place, Kind, usize)>>,
+    /// A complaint that serde has dropped, and that is not known to be tolerated.
+    pub(super) dropped: Cell<Option<Complaint>>,
+}
+
+/// The innermost value that a fault came out of.
+#[derive(Clone, Copy)]
+pub(super) struct Culprit<'a> {
+    pub(super) node: &'a Node<'a>,
+    pub(super) place: Place,
+    /// Whether something in it was skipped, so that its type did not see the input.
+    pub(super) is_abridged: bool,
+}
+
+impl<'a> Pass<'a> {
+    pub(super) fn new(root: &'a Node<'a>, nothing: &'a Node<'a>, source: Source) -> Self {
+        Self {
+            root,
+            nothing,
+            splitter: Splitter::new(source),
+            facts: Facts::default(),
+            is_rehearsal: Cell::new(false),
+            skipped: Cell::new(0),
+            visits: Cell::new(0),
+            taken: Cell::new(0),
+            is_present: Cell::new(false),
+            has_moved: Cell::new(false),
+            culprit: Cell::new(None),
+            inquired: Cell::new(None),
+            tolerated: RefCell::default(),
+            dropped: Cell::new(None),
+        }
+    }
+
+    pub(super) fn source(&self) -> Source {
+        self.splitter.source
+    }
+
+    pub(super) fn first_wildcard(&self) -> usize {
+        if let Source::Path { taken } = self.source() { taken } else { 0 }
+    }
+
+    pub(super) fn begin(&self) {
+        self.visit(OVERHEAD);
+        self.skipped.set(0);
+        self.taken.set(self.first_wildcard());
+        self.is_present.set(false);
+        self.has_moved.set(false);
+        self.facts.has_news.set(false);
+    }
+
+    pub(super) fn visit(&self, nodes: usize) {
+        self.visits.update(|visits| visits.saturating_add(nodes));
+    }
+
+    pub(super) fn skip(&self) {
+        self.skipped.update(|skipped| skipped + 1);
+    }
+
+    pub(super) fn is_within_budget(&self) -> bool {
+        self.visits.get() < BUDGET.0 * self.splitter.nodes.get() + BUDGET.1
+    }
+
+    /// The text that a rehearsal offers in place of the node.
+    pub(super) fn placeholder(&self, node: &Node<'a>) -> Option<&'static str> {
+        let is_replaced = match node.progress.get() {
+            _ if !self.is_rehearsal.get() => false,
+            Progress::Read => {
+                let is_long = node.leaf.is_some_and(|leaf| leaf.bytes().len() > LONG_TEXT);
+                is_long && node.branch.get().is_none() && !node.buffered.is_buffered.get()
+            }
+            progress => progress == Progress::Failed,
+        };
+        PLACEHOLDERS.get(usize::from(node.refused.get())).copied().filter(|_| is_replaced)
+    }
+
+    /// Whether the node has failed, and its type takes no placeholder either.
+    pub(super) fn is_given_up(&self, node: &Node<'a>) -> bool {
+        node.progress.get() == Progress::Failed && self.placeholder(node).is_none()
+    }
+
+    /// Deals with a fault that is not the input's but a rehearsal's, and says if this was one.
+    pub(super) fn excuses(&self, node: &'a Node<'a>, is_abridged: bool, has_errors: bool) -> bool {
+        if self.placeholder(node).is_some() {
+            // Only a single value can be helped by other text.
+            let is_single = node.branch.get().is_none() && node.absent_children().next().is_none();
+            node.refused.update(|refused| if is_single { refused + 1 } else { u8::MAX });
+        } else if is_abridged && !has_errors {
+            node.progress.set(Progress::Exact);
+        } else if is_abridged || node.ancestors().any(|it| it.progress.get() == Progress::Failed) {
+            self.fail(node);
+        } else {
+            return false;
+        }
+        true
+    }
+
+    pub(super) fn fail(&self, node: &'a Node<'a>) {
+        node.progress.set(Progress::Failed);
+        node.refused.set(0);
+        // A list whose items have no names of their own can be named only once.
+        if let (Name::None, Some(branch)) =
+            (node.name, node.parent.and_then(|list| list.branch.get()))
+        {
+            branch.window.set((0, 0));
+        }
+    }
+}

@@ -1,14 +1,13 @@
-"""What ten times the input costs, below the limits."""
+"""What ten times the input costs, and what awkward input costs beside plain input of its size."""
 
 from collections.abc import Callable
 
 from . import components as c
 from .memory import peak_kib
+from .shapes import SHAPES
 from .speed import measure, ratio
 from .table import show
-from .work import Work, as_json
-
-FORM: str = "application/x-www-form-urlencoded"
+from .work import FORM, Work, as_json
 
 
 def _form(name: str, target: str, pairs: list[str], reply: int) -> Work:
@@ -53,6 +52,22 @@ KINDS: dict[Callable[[int], Work], int] = {
 
 
 def report(rounds: int) -> None:
+    _report_growth(rounds)
+    report_shapes(rounds)
+
+
+def report_shapes(rounds: int) -> None:
+    both = (c.SCALING, c.SCALING_P3)
+    heats = measure([[(app, work) for app in both for work in pair] for pair in SHAPES], rounds)
+    rows = [
+        [awkward.name, f"{len(awkward.body or b''):,}"]
+        + [f"{ratio(heat[app, awkward], heat[app, plain]):.1f} ×" for app in both]
+        for (awkward, plain), heat in zip(SHAPES, heats)
+    ]
+    show("Awkward input, beside plain input of its size", ["Input", "Bytes", "CPU, 0.2", "CPU, 0.3"], rows)
+
+
+def _report_growth(rounds: int) -> None:
     both = (c.SCALING, c.SCALING_P3)
     pairs = [(make(size), make(10 * size)) for make, size in KINDS.items()]
     heats = measure([[(app, work) for app in both for work in pair] for pair in pairs], rounds)

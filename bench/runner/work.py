@@ -3,6 +3,8 @@
 import json
 from dataclasses import dataclass
 
+FORM: str = "application/x-www-form-urlencoded"
+
 # What a browser sends with each request, which some libraries copy whether or not it is read.
 BROWSER: dict[str, str] = {
     "User-Agent": "Mozilla/5.0 (X11; Linux x86_64) Gecko/20100101 Firefox/140.0",

@@ -69,7 +69,7 @@ mod tests {
                 body.bytes().await.map(|bytes| format!("{} {}", request.query(), bytes.len()))
             },
         };
-        Client::new(gateway(UPSTREAM.into())).upstream(UPSTREAM, users)
+        Client::new(gateway(UPSTREAM.into())).check_document().upstream(UPSTREAM, users)
     }
 
     #[test]
@@ -86,7 +86,8 @@ mod tests {
 
     #[test]
     fn unreachable_upstream_is_502_without_its_address() {
-        let response = Client::new(gateway(UPSTREAM.into())).get("/users/1").send();
+        let response =
+            Client::new(gateway(UPSTREAM.into())).check_document().get("/users/1").send();
         assert!(!response.assert_status(502).text().contains("users.example"));
     }
 }

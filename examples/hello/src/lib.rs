@@ -15,7 +15,7 @@ mod tests {
 
     #[test]
     fn greets_the_world_or_a_name() {
-        let client = Client::new(mint_app());
+        let client = Client::new(mint_app()).check_document();
         client.get("/").send().assert_text("Hello, world!");
         client.get("/hello/Zo%C3%AB").send().assert_text("Hello, Zoë!");
     }

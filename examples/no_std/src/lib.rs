@@ -57,14 +57,14 @@ mod tests {
 
     #[test]
     fn quote_is_the_sum_less_the_discount() {
-        let client = Client::new(mint_app());
+        let client = Client::new(mint_app()).check_document();
         client.post("/quote").body(TEA).send().assert_text(r#"{"cents":1000}"#);
         client.post("/quote?percent_off=10").body(TEA).send().assert_text(r#"{"cents":900}"#);
     }
 
     #[test]
     fn rules_hold_in_the_query_and_inside_the_list() {
-        let client = Client::new(mint_app());
+        let client = Client::new(mint_app()).check_document();
         let greedy = client.post("/quote?percent_off=51").body(TEA).send();
         greedy.assert_error(400, "validation_failed");
         let none = client.post("/quote").body(TEA.replace('4', "0")).send();

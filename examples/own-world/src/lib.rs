@@ -19,7 +19,8 @@ mod tests {
 
     #[test]
     fn unknown_article_is_404_but_a_sold_out_one_is_0() {
-        let client = Client::new(shop(|article| (article == "green tea").then_some(0)));
+        let client =
+            Client::new(shop(|article| (article == "green tea").then_some(0))).check_document();
         client.get("/stock/green%20tea").send().assert_status(200).assert_json(&0);
         client.get("/stock/coffee").send().assert_status(404);
     }

@@ -91,7 +91,7 @@ mod tests {
     use super::mint_app;
 
     fn order() -> TestRequest {
-        let request = Client::new(mint_app()).post("/orders").part("name", "Ada");
+        let request = Client::new(mint_app()).check_document().post("/orders").part("name", "Ada");
         request.file("document", "cv.txt", "text/plain", "hello")
     }
 
@@ -111,13 +111,22 @@ mod tests {
 
     #[test]
     fn remembered_name_is_shown_as_text() {
-        let page = Client::new(mint_app()).get("/").cookie("visitor", "<b>Ada").send().text();
+        let page = Client::new(mint_app())
+            .check_document()
+            .get("/")
+            .cookie("visitor", "<b>Ada")
+            .send()
+            .text();
         assert!(page.contains("Hello, &lt;b&gt;Ada<"), "{page}");
     }
 
     #[test]
     fn count_resumes_at_the_last_event() {
-        let stream = Client::new(mint_app()).get("/seconds").header("Last-Event-ID", 7).send();
+        let stream = Client::new(mint_app())
+            .check_document()
+            .get("/seconds")
+            .header("Last-Event-ID", 7)
+            .send();
         assert_eq!(stream.chunk().unwrap().unwrap(), b"event: tick\nid: 7\ndata: 7\n\n");
     }
 }

@@ -43,7 +43,7 @@ mod tests {
 
     #[test]
     fn both_halves_answer_under_one_prefix() {
-        let client = Client::new(mint_app());
+        let client = Client::new(mint_app()).check_document();
         client.get("/api/greetings/Ada").send().assert_text("Hello from mint, Ada!");
         client.get("/api/farewells/Ada").send().assert_text("Goodbye from axum, Ada!");
         client.post("/api/sorted").json(&[3, 1, 2]).send().assert_json(&[1, 2, 3]);
@@ -51,7 +51,7 @@ mod tests {
 
     #[test]
     fn cors_allows_only_the_listed_origin_on_both_halves() {
-        let client = Client::new(mint_app());
+        let client = Client::new(mint_app()).check_document();
         for path in ["/api/greetings/Ada", "/api/farewells/Ada"] {
             let from = |origin| client.get(path).header("Origin", origin).send();
             let allowed = "access-control-allow-origin";

@@ -4,7 +4,7 @@ use mint_wasi::testing::Client;
 use serde_json::{Value, json};
 
 fn client() -> Client {
-    Client::new(super::mint_app())
+    Client::new(super::mint_app()).check_document()
 }
 
 fn names(url: &str) -> Vec<Value> {
@@ -112,4 +112,11 @@ fn the_last_id_of_a_page_gives_the_next() {
     assert_eq!(names("/users?limit=2"), ["Alice", "Bob"]);
     assert_eq!(names("/users?limit=2&after=2"), ["Carol"]);
     assert!(names("/users?after=3").is_empty());
+}
+
+#[test]
+fn the_root_leads_a_browser_to_the_page() {
+    let browser = client().get("/").header("Accept", "text/html,*/*;q=0.8");
+    browser.send().assert_status(307).assert_header("location", "/docs");
+    client().get("/docs").send().assert_header("content-type", "text/html; charset=utf-8");
 }

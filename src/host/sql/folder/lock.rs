@@ -94,8 +94,12 @@ impl Lock {
         let journal = self.directory.join(JOURNAL);
         fs::rename(journal_of(&self.database), &journal)?;
         roll_back(&self.link()?)?;
-        // SQLite leaves a journal whose writer had not yet changed the database.
-        unless_missing(fs::remove_file(journal)).map(drop)
+        // SQLite leaves a journal that starts with a zero, whose writer had not yet changed the
+        // database. It also leaves one that it failed to look at, and that one must be kept.
+        let Some(left) = unless_missing(File::open(&journal))? else { return Ok(()) };
+        let mut start = Vec::new();
+        left.take(1).read_to_end(&mut start)?;
+        if let [] | [0] = start[..] { fs::remove_file(journal) } else { Ok(()) }
     }
 
     /// The old writer may change pages during the copy, but only those that its journal holds.

@@ -124,7 +124,7 @@ fn evicted_reader_cannot_start_to_write() {
 }
 
 #[test]
-fn recovery_that_is_itself_evicted_is_done_again() {
+fn recovery_that_does_not_finish_is_done_again() {
     let folder = Folder::new();
     let lock = folder.take(1, LONG).unwrap();
     let writer = transaction::connect(&lock, &lock.link().unwrap()).unwrap();
@@ -139,6 +139,10 @@ fn recovery_that_is_itself_evicted_is_done_again() {
     };
     second.recover(lose_the_lock).unwrap();
     assert!(second.needs_recovery().unwrap());
+    lock::evict_expired(&folder.file()).unwrap();
+
+    // SQLite takes a journal that it cannot look at for one that is not there.
+    folder.take(3, LONG).unwrap().recover(|_| Ok(())).unwrap();
     folder.assert_whole_with(0);
 }
 

@@ -70,7 +70,7 @@ fn instance_that_traps_in_a_transaction_does_not_block_the_next() {
     let host = Host::new(ledger(Wasi::P2).component()).dir(folder.path(), "/data");
     let server = host.memory_cap(40 << 20).start();
     add().send(server.port()).ok();
-    let greedy = "UPDATE counter SET count = 99 RETURNING zeroblob(12000000)";
+    let greedy = "UPDATE counter SET count = 99 RETURNING zeroblob(16000000)";
     assert_eq!(query(server.port(), "default", greedy).status, 500);
     assert!(folder.path().join("sql/v1/default.lock").exists(), "{}", server.log().text());
     assert_eq!(whole_entries(server.port()), 1);

@@ -24,9 +24,9 @@ const VERSION: &str = "v1";
 const FIRST_LEASE: Duration = Duration::from_secs(2);
 /// How long a call waits for the lock in all.
 const PATIENCE: Duration = Duration::from_secs(60);
-const LONGEST_PAUSE_MICROSECONDS: u64 = 20_000;
+const LONGEST_PAUSE: Duration = Duration::from_millis(500);
 /// Looking at the holder costs more than trying the lock, so only one try in so many does.
-const TRIES_PER_LOOK: u64 = 8;
+const TRIES_PER_LOOK: u32 = 8;
 
 pub(crate) struct Database {
     mount: PathBuf,
@@ -60,9 +60,9 @@ impl Database {
     }
 
     async fn lock(&self, lease: Duration, began: Instant) -> io::Result<Lock> {
-        let mut tries = 0_u64;
+        let mut tries = 0_u32;
         while began.elapsed() < PATIENCE {
-            let random = RandomState::new().hash_one(tries);
+            let (random, tried_at) = (RandomState::new().hash_one(tries), Instant::now());
             match Lock::take(&self.file, random, lease) {
                 Ok(Some(lock)) => return Ok(lock),
                 Ok(None) => {}
@@ -70,11 +70,11 @@ impl Database {
                 Err(error) => return Err(error),
             }
             tries += 1;
+            let pause = pause(tries, tried_at.elapsed(), random);
             if tries.is_multiple_of(TRIES_PER_LOOK) {
                 lock::evict_expired(&self.file)?;
             }
-            let longest = (1000 * tries).min(LONGEST_PAUSE_MICROSECONDS);
-            crate::host::timer(Duration::from_micros(random % longest)).await;
+            crate::host::timer(pause).await;
         }
         Err(io::Error::other(format!(
             "other requests kept it busy for {} seconds: look for a statement that is very slow",
@@ -101,6 +101,13 @@ impl Database {
         }
         fs::create_dir_all(root.join(VERSION))
     }
+}
+
+/// A random pause in proportion to what a try costs. On a busy machine a try is slow, so the waiters
+/// try less often and leave the processor to the holder.
+fn pause(tries: u32, cost: Duration, random: u64) -> Duration {
+    let longest = cost.max(Duration::from_micros(100)) * 30 * tries.min(10);
+    longest.min(LONGEST_PAUSE) * (random % 100) as u32 / 100
 }
 
 fn explain(error: &io::Error) -> String {

@@ -13,12 +13,9 @@ const EXACT_INTEGERS: f64 = (1_u64 << 53) as f64;
 pub(super) struct Cell<'a>(pub(super) &'a Value);
 
 impl<'de> Cell<'de> {
-    /// A list, a map or a struct is read from JSON text, and a list of bytes from a blob.
+    /// A list, a map or a struct is read from JSON text.
     fn compound<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
         match self.0 {
-            Value::Blob(bytes) => {
-                SeqDeserializer::new(bytes.iter().copied()).deserialize_any(visitor)
-            }
             Value::Text(text) => {
                 let mut reader = serde_json::Deserializer::from_str(text);
                 let value = reader.deserialize_any(visitor);
@@ -58,8 +55,21 @@ impl<'de> Deserializer<'de> for Cell<'de> {
             Value::Integer(integer) => visitor.visit_i64(*integer),
             Value::Real(real) => visitor.visit_f64(*real),
             Value::Text(text) => visitor.visit_borrowed_str(text),
-            Value::Blob(bytes) => visitor.visit_borrowed_bytes(bytes),
+            Value::Blob(bytes) => {
+                SeqDeserializer::new(bytes.iter().copied()).deserialize_any(visitor)
+            }
         }
+    }
+
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
+        match self.0 {
+            Value::Blob(bytes) => visitor.visit_borrowed_bytes(bytes),
+            _ => self.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
+        visitor.visit_unit()
     }
 
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
@@ -102,7 +112,6 @@ impl<'de> Deserializer<'de> for Cell<'de> {
         deserialize_seq() deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize)
         deserialize_map() deserialize_struct(&'static str, &'static [&'static str])
     );
-    serde::forward_to_deserialize_any! {
-        f32 f64 char str string bytes byte_buf unit unit_struct identifier ignored_any
-    }
+    forward!(deserialize_bytes: deserialize_byte_buf());
+    serde::forward_to_deserialize_any!(f32 f64 char str string unit unit_struct identifier);
 }

@@ -114,6 +114,7 @@ fn row_can_be_read_without_knowing_its_columns() {
     let select = "SELECT 1 AS a, 'x' AS b, NULL AS c";
     assert_eq!(one::<Value>(select, ()).unwrap(), json!({"a": 1, "b": "x", "c": null}));
     assert_eq!(one::<Vec<Value>>(select, ()).unwrap(), [json!(1), json!("x"), json!(null)]);
+    assert_eq!(one::<Value>("SELECT x'01ff' AS a", ()).unwrap(), json!({"a": [1, 255]}));
     assert_eq!(one::<BTreeMap<String, u8>>("SELECT 1 AS a", ()).unwrap()["a"], 1);
 }
 

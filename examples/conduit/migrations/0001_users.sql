@@ -1,0 +1,14 @@
+CREATE TABLE users (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    username TEXT NOT NULL UNIQUE COLLATE NOCASE,
+    email TEXT NOT NULL UNIQUE COLLATE NOCASE,
+    password_hash TEXT NOT NULL,
+    bio TEXT NOT NULL DEFAULT '',
+    image TEXT NOT NULL DEFAULT ''
+);
+
+CREATE TABLE follows (
+    follower INTEGER NOT NULL REFERENCES users,
+    followed INTEGER NOT NULL REFERENCES users,
+    PRIMARY KEY (follower, followed)
+) WITHOUT ROWID;

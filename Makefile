@@ -1,10 +1,11 @@
 # Needs rustup and a C compiler. `make bench` also needs Linux, Python 3, wasmtime and wrk.
-# `make worker` needs Node.js 20 or later.
+# `make conduit` and `make test` need clang and wasi-libc. `make worker` needs Node.js 20 or later.
 
 ADDR ?= 127.0.0.1:8080
-# Where `make run` keeps its users.
+# Where `make run` and `make conduit` keep their data.
 DATA ?= data
 USERS = $(or $(CARGO_TARGET_DIR),target)/wasm32-wasip2/release/users.wasm
+CONDUIT = $(dir $(USERS))conduit.wasm
 
 # Where there is no wasmtime, the host of the host tests serves.
 ifeq ($(shell command -v wasmtime),)
@@ -15,7 +16,7 @@ HOST = @true
 SERVE = wasmtime serve -Scli
 endif
 
-.PHONY: run worker test bench wasm-target
+.PHONY: run conduit worker test bench wasm-target
 
 run: wasm-target
 	@echo 'A first build takes a few minutes: about 7 on 2 cores if wasmtime is not on PATH.'
@@ -24,6 +25,15 @@ run: wasm-target
 	@mkdir -p '$(DATA)'
 	@printf '\nTry: curl http://%s/users/1\n\n' '$(ADDR)'
 	@$(SERVE) --addr $(ADDR) --dir '$(DATA)::/data' $(USERS)
+
+# The secret goes through the environment, as others can read a command line.
+conduit: wasm-target
+	cargo build --release --target wasm32-wasip2 -p conduit
+	$(HOST)
+	@mkdir -p '$(DATA)'
+	@test -s '$(DATA)/jwt-secret' || (umask 077; od -An -N32 -tx1 /dev/urandom | tr -d ' \n' > '$(DATA)/jwt-secret')
+	@printf '\nOpen http://%s/docs\n\n' '$(ADDR)'
+	@JWT_SECRET="$$(cat '$(DATA)/jwt-secret')" $(SERVE) --addr $(ADDR) --dir '$(DATA)::/data' --env JWT_SECRET $(CONDUIT)
 
 # Turns a component into a folder to deploy on Cloudflare Workers.
 worker:

@@ -4,15 +4,16 @@
 //! is first read, but only if the response has not begun.
 
 use alloc::rc::{Rc, Weak};
-use core::cell::{Cell, RefCell};
+use core::cell::RefCell;
 use core::future::poll_fn;
+use core::task::{Context, Poll};
 
 use super::Body;
 use crate::wire::Headers;
 
 /// The body of such a request, while the app holds it and has read none of it.
 #[derive(Default)]
-pub(crate) struct Upload(Cell<Weak<RefCell<Body>>>);
+pub(crate) struct Upload(RefCell<Weak<RefCell<Body>>>);
 
 impl Upload {
     /// Gives the same body back for the app to hold.
@@ -22,11 +23,11 @@ impl Upload {
         }
         let (origin, size) = (body.origin, body.size());
         let unread = Rc::new(RefCell::new(body));
-        self.0.set(Rc::downgrade(&unread));
+        self.0.replace(Rc::downgrade(&unread));
         let (mut unread, mut body) = (Some(unread), Body::default());
         let next = async move || {
             if let Some(shared) = &unread {
-                start_of(shared).await;
+                poll_fn(|context| shared.borrow_mut().poll_ready(context)).await;
                 body = shared.take();
                 unread = None;
             }
@@ -37,13 +38,8 @@ impl Upload {
 
     /// Has the host ask the client for that body, and waits for its start. This comes before the
     /// head of a streamed response, whose stream may go on to read the body.
-    pub(crate) async fn invite(&self) {
-        if let Some(shared) = self.0.take().upgrade() {
-            start_of(&shared).await;
-        }
+    pub(crate) fn poll_invite(&self, context: &mut Context<'_>) -> Poll<()> {
+        let unread = self.0.borrow().upgrade();
+        unread.map_or(Poll::Ready(()), |body| body.borrow_mut().poll_ready(context))
     }
-}
-
-fn start_of(body: &RefCell<Body>) -> impl Future<Output = ()> {
-    poll_fn(|context| body.borrow_mut().poll_ready(context))
 }

@@ -1,6 +1,8 @@
 //! The last step before the host: whatever the app has made, the client gets a valid response.
 
+use core::future::poll_fn;
 use core::ops::Deref;
+use core::task::Poll;
 
 use crate::config::log;
 use crate::error::{Error, Failure};
@@ -16,8 +18,13 @@ pub(crate) async fn reply(app: impl Deref<Target: Handler>, request: Request) ->
     let mut response = answered.unwrap_or_else(|| envelope::reply(stuck(), None, &request));
     mend(&mut response, &request);
     frame(&mut response, &request);
+    // With this wait inside the `if` below, an app without streams would keep their code.
+    poll_fn(|context| match response.body.is_stream() {
+        true => request.upload().poll_invite(context),
+        false => Poll::Ready(()),
+    })
+    .await;
     if response.body.is_stream() {
-        request.upload().invite().await;
         response.body = watched(response.take_body(), request, watch);
     }
     response

@@ -20,6 +20,8 @@ from .components import Component
 from .work import Work
 
 WASMTIME: str = os.environ.get("WASMTIME", "wasmtime")
+# In a spell with fewer, the requests that its end cuts off would count for too much.
+FEWEST_REQUESTS: int = 24
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,8 @@ class Server:
         served = re.search(r"(\d+) requests in", report)
         if not served or "Socket errors" in report or ("Non-2xx" in report) != (work.status >= 400):
             raise SystemExit(f"{self.name}, {work.name}: errors under load\n{report}")
+        if int(served[1]) < FEWEST_REQUESTS:
+            return self.microseconds(work, 2 * seconds)
         return (self._cpu_seconds() - before) * 1e6 / int(served[1])
 
     def peak_kib(self, work: Work) -> int:

@@ -4,7 +4,7 @@ use core::any::Any;
 
 use super::Probe;
 use crate::config;
-use crate::decode::pairs::SentIndexes;
+use crate::decode::pairs::Renamer;
 use crate::error::Error;
 use crate::extract::{Argument, Extractor};
 use crate::message::{Handler, Next, Request};
@@ -108,7 +108,7 @@ fn checked<A: Argument>(
             check(&argument, &mut report);
         }
         if matches!(A::Extractor::NAMING, Naming::Pairs) {
-            SentIndexes::restore(request, report.listed_mut());
+            Renamer::apply(request, report.listed_mut());
         }
         finish(report, argument.held()).map_err(A::Extractor::broken_rules)?;
     }

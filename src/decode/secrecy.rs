@@ -1,8 +1,7 @@
 //! Keeps the client's values out of the messages that `Deserialize` impls write.
 
-use alloc::vec::Vec;
+use alloc::string::String;
 
-use super::complaint::{Complaint, Kind};
 use crate::wire::parameters::trim;
 
 /// Shorter text is no secret, and is often in a message by chance.
@@ -11,29 +10,47 @@ const SHORTEST: usize = 4;
 const COMPARED: usize = 8;
 /// With more values than this to look for, the message is left out unchecked.
 const MAX_VALUES: usize = 256;
+/// A type that parses a value may quote one word of it. This many words are looked for.
+const MAX_WORDS: usize = 32;
 
-/// Empties the complaint's own message if it may quote one of the values that it is about.
-pub(super) fn censor(complaint: &mut Complaint, values: &[impl AsRef<[u8]>]) {
-    let Kind::Custom(message) = &mut complaint.kind else { return };
-    let unescaped: Vec<u8> = message.bytes().filter(|byte| *byte != b'\\').collect();
-    let quotes = |text: &[u8]| {
-        let start: Vec<u8> = text.iter().copied().take(COMPARED).filter(|b| *b != b'\\').collect();
-        start.len() >= SHORTEST && unescaped.windows(start.len()).any(|window| window == start)
-    };
-    // A type that parses a single value may also quote one word of it.
-    let quotes_a_word = |value: &[u8]| {
-        let mut words = value
-            .split(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric())
-            .take(MAX_VALUES / 8);
-        words.any(|word| word.len() > SHORTEST && quotes(word))
-    };
-    if values.len() > MAX_VALUES
-        || values.iter().any(|value| quotes(trim(value.as_ref())))
-        || matches!(values, [only] if quotes_a_word(only.as_ref()))
-    {
-        message.clear();
+/// Empties a message if it may quote one of the values that it is about.
+pub(super) struct Secrecy<'m> {
+    message: &'m mut String,
+    values: usize,
+}
+
+impl<'m> Secrecy<'m> {
+    pub(super) fn new(message: &'m mut String) -> Self {
+        Self { message, values: 0 }
+    }
+
+    /// Looks for one more value, and says whether the message still stands.
+    #[inline(never)]
+    pub(super) fn hide(&mut self, value: &[u8]) -> bool {
+        self.values += 1;
+        // The words of a struct's many values would be in its message by chance.
+        let words = value.split(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric());
+        let mut words = words.take(if self.values == 1 { MAX_WORDS } else { 0 });
+        if self.values > MAX_VALUES
+            || self.quotes(trim(value))
+            || words.any(|word| word.len() > SHORTEST && self.quotes(word))
+        {
+            self.message.clear();
+        }
+        !self.message.is_empty()
+    }
+
+    #[inline(never)]
+    fn quotes(&self, text: &[u8]) -> bool {
+        let start = text.get(..COMPARED).unwrap_or(text);
+        let is_here = |at| {
+            let mut rest = unescaped(self.message.as_bytes().get(at..).unwrap_or_default());
+            unescaped(start).all(|byte| rest.next() == Some(byte))
+        };
+        unescaped(start).count() >= SHORTEST && (0..self.message.len()).any(is_here)
     }
 }
 
-/// How many values [`censor`] needs to see, at most.
-pub(super) const ENOUGH: usize = MAX_VALUES + 1;
+fn unescaped(text: &[u8]) -> impl Iterator<Item = &u8> {
+    text.iter().filter(|byte| **byte != b'\\')
+}

@@ -6,7 +6,7 @@ use super::reader::{Reader, TOO_DEEP};
 use crate::decode::complaint::{Given, Kind};
 use crate::decode::expected::Expected;
 use crate::decode::fault::Fault;
-use crate::decode::secrecy;
+use crate::decode::secrecy::Secrecy;
 use crate::error::{ExtractError, FieldError, MAX_LISTED, shorten};
 use crate::lean::{append, decimal};
 
@@ -46,10 +46,10 @@ pub(super) fn of_part(mut fault: Fault, text: &str) -> Fault {
 }
 
 fn censor(fault: &mut Fault, text: &str) {
-    if let Kind::Custom(_) = fault.kind() {
+    if let Kind::Custom(message) = &mut fault.0.complaint.kind {
         let mut reader = Reader::new(text);
         reader.at = fault.0.at.unwrap_or(0);
-        secrecy::censor(&mut fault.0.complaint, &reader.scalars(secrecy::ENOUGH));
+        reader.hide_scalars(&mut Secrecy::new(message));
     }
 }
 

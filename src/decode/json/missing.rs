@@ -12,16 +12,16 @@ use super::notes::Notes;
 use super::reader::Reader;
 use super::reread::Rereads;
 use crate::decode::buffered::heard;
-use crate::decode::complaint::Kind;
+use crate::decode::complaint::{Complaint, Kind};
 use crate::decode::expected::{Expected, PLACEHOLDERS};
 use crate::decode::fault::Fault;
 use crate::error::MAX_LISTED;
+use crate::lean::{concat, piece};
 use crate::wire::push_json;
 
 /// `first` and the faults after it: one more than a reply lists, at most.
 pub(super) fn list(text: &str, first: Fault, rereads: &Rereads<'_>) -> Vec<Fault> {
-    let mut copy =
-        Copy { text: text.into(), added: 0..0, value: 0..0, tries: 0, fitted: Vec::new() };
+    let mut copy = Copy { text: concat(&[text]), added: 0..0, value: 0..0, tries: 0 };
     let (mut listed, mut fault, mut last) = (Vec::new(), first, None);
     loop {
         let goes_on = match (fault.kind(), fault.0.at) {
@@ -36,7 +36,7 @@ pub(super) fn list(text: &str, first: Fault, rereads: &Rereads<'_>) -> Vec<Fault
                 }
                 copy.add(object, name, is_placeholder, rereads)
             }
-            (kind, _) => copy.retry(kind, rereads),
+            _ => copy.retry(&fault.0.complaint, rereads),
         };
         let notes = Notes { stops_at_faults: true, ..Notes::default() };
         let goes_on = goes_on.is_some() && listed.len() <= MAX_LISTED;
@@ -59,8 +59,6 @@ struct Copy {
     /// The placeholder that is being tried, and how many were tried before it.
     value: Range<usize>,
     tries: usize,
-    /// The last placeholder of each name, to try first in the next item of a list.
-    fitted: Vec<(&'static str, String)>,
 }
 
 impl Copy {
@@ -68,67 +66,59 @@ impl Copy {
     fn add(
         &mut self,
         object: usize,
-        name: &'static str,
+        name: &str,
         is_placeholder: bool,
         rereads: &Rereads<'_>,
     ) -> Option<()> {
         let mut reader = Reader::new(&self.text);
+        reader.at = object + 1;
+        let before = if reader.peek() == b'}' { "" } else { "," };
         reader.at = object;
-        let members = reader.skip().ok()?.strip_prefix('{')?.trim_ascii_start();
-        let (end, mut member) = (reader.at - 1, String::new());
-        rereads.spend(members.len() / 4);
-        push_json(&mut member, if members == "}" { "" } else { "," }, name);
-        member.push(':');
-        self.value = end..end;
-        self.put(&member, rereads);
+        rereads.spend(reader.skip().ok().filter(|text| text.starts_with('{'))?.len() / 4);
+        self.value = reader.at - 1..reader.at - 1;
+        self.put(&concat(&[&quoted(before, name), ":"]), rereads);
         (self.value.start, self.tries) = (self.value.end, 0);
         if !is_placeholder {
             self.added = self.value.clone();
         }
-        let fitted = self.fitted.iter().rfind(|(other, _)| *other == name);
-        let placeholder = fitted.map_or("\"1\"", |(_, placeholder)| placeholder).into();
-        self.fitted.push((name, placeholder));
-        self.put_fitted(rereads)
+        self.put(&quoted("", PLACEHOLDERS[0]), rereads);
+        Some(())
     }
 
-    /// Tries another placeholder, which `refusal` of the last one suggests.
-    fn retry(&mut self, refusal: &Kind, rereads: &Rereads<'_>) -> Option<()> {
+    /// Tries another placeholder, which the refusal of the last one suggests.
+    fn retry(&mut self, refusal: &Complaint, rereads: &Rereads<'_>) -> Option<()> {
         self.tries += 1;
-        let expected =
-            if let Kind::Mismatch(words) = refusal { Expected::parse(words) } else { None };
-        let placeholder = &mut self.fitted.last_mut()?.1;
-        placeholder.clear();
-        match (refusal, expected) {
+        let text;
+        let placeholder = match (&refusal.kind, refusal.expected(), PLACEHOLDERS.get(self.tries)) {
             _ if self.tries > PLACEHOLDERS.len() => return None,
-            (Kind::Syntax(..), _) => return None,
-            (Kind::Choices(variants), _) if self.tries == 1 => {
-                push_json(placeholder, "", variants.first()?)
+            (Kind::Syntax(..), ..) => return None,
+            (_, Some(Expected::Bool), _) => "true",
+            (_, Some(Expected::List), _) => "[]",
+            (_, Some(Expected::Object), _) => "{}",
+            (_, Some(Expected::Integer { .. } | Expected::Float { .. }), _) | (.., None) => "1",
+            (Kind::Choices([next, ..]), ..) | (.., Some(next)) => {
+                text = quoted("", next);
+                &text
             }
-            (_, Some(Expected::Bool)) => placeholder.push_str("true"),
-            (_, Some(Expected::List)) => placeholder.push_str("[]"),
-            (_, Some(Expected::Object)) => placeholder.push_str("{}"),
-            (_, Some(Expected::Integer { .. } | Expected::Float { .. })) => placeholder.push('1'),
-            _ => match PLACEHOLDERS.get(self.tries) {
-                Some(text) => push_json(placeholder, "", text),
-                None => placeholder.push('1'),
-            },
-        }
-        self.put_fitted(rereads)
-    }
-
-    fn put_fitted(&mut self, rereads: &Rereads<'_>) -> Option<()> {
-        let placeholder = self.fitted.last()?.1.clone();
-        self.put(&placeholder, rereads);
+        };
+        self.put(placeholder, rereads);
         Some(())
     }
 
     /// Puts `new` in place of `value`.
+    #[inline(never)]
     fn put(&mut self, new: &str, rereads: &Rereads<'_>) {
         rereads.forget_from(self.value.start);
         rereads.spend(self.text.len() / 256);
-        let (before, after) = (self.text.get(..self.value.start), self.text.get(self.value.end..));
-        self.text = [before.unwrap_or_default(), new, after.unwrap_or_default()].concat();
+        let (text, value) = (&self.text, &self.value);
+        self.text = concat(&[piece(text, 0, value.start), new, piece(text, value.end, text.len())]);
         self.added.end = (self.added.end + new.len()).saturating_sub(self.value.len());
         self.value.end = self.value.start + new.len();
     }
+}
+
+fn quoted(before: &str, text: &str) -> String {
+    let mut json = String::new();
+    push_json(&mut json, before, text);
+    json
 }

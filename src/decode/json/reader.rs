@@ -2,12 +2,12 @@
 
 use alloc::borrow::Cow;
 use alloc::string::String;
-use alloc::vec::Vec;
 
 use super::notes::Notes;
 use crate::decode::complaint::Kind;
 use crate::decode::fault::Fault;
 use crate::decode::limits::MAX_DEPTH;
+use crate::decode::secrecy::Secrecy;
 use crate::lean::{append, concat, piece, push};
 
 pub(super) const TOO_DEEP: &str = "it is nested deeper than the limit of 128 levels";
@@ -305,30 +305,24 @@ impl<'a> Reader<'a> {
         Ok(piece(self.text, start, self.at))
     }
 
-    /// Up to `most` of the strings and numbers in the next value, without the members' names.
-    pub(super) fn scalars(&mut self, most: usize) -> Vec<Cow<'a, [u8]>> {
-        let (mut found, mut depth) = (Vec::new(), 0);
+    /// Shows `secrecy` the strings and numbers in the next value, without the members' names.
+    pub(super) fn hide_scalars(&mut self, secrecy: &mut Secrecy<'_>) -> Option<()> {
+        let mut depth = 0;
         self.skipping = true;
         loop {
             let value = match self.peek() {
-                b'"' => self.string().ok(),
-                b'-' | b'0'..=b'9' | b't' | b'f' | b'n' => self.skip().ok().map(Cow::from),
-                byte => {
+                b'"' => self.string().ok()?,
+                byte @ (b'[' | b'{' | b']' | b'}' | b',' | b':') => {
                     depth += i32::from(matches!(byte, b'[' | b'{'));
                     depth -= i32::from(matches!(byte, b']' | b'}'));
                     self.at += 1;
-                    None
+                    (depth > 0).then_some(())?;
+                    continue;
                 }
+                _ => self.skip().ok()?.into(),
             };
-            if self.peek() != b':' {
-                found.extend(value.map(|value| match value {
-                    Cow::Borrowed(text) => Cow::Borrowed(text.as_bytes()),
-                    Cow::Owned(text) => Cow::Owned(text.into_bytes()),
-                }));
-            }
-            if depth <= 0 || found.len() >= most || self.broken.is_some() || self.byte().is_none() {
-                return found;
-            }
+            let is_name = self.peek() == b':';
+            ((is_name || secrecy.hide(value.as_bytes())) && depth > 0).then_some(())?;
         }
     }
 

@@ -2,6 +2,8 @@
 
 use alloc::string::String;
 
+use crate::lean::{concat, push};
+
 /// No 128-bit integer has more.
 const MAX_DIGITS: usize = 39;
 
@@ -18,13 +20,13 @@ pub(super) fn digits(number: &str) -> Option<String> {
             b'0' if !digits.is_empty() => zeros += 1,
             b'1'..=b'9' => {
                 pad(&mut digits, core::mem::take(&mut zeros))?;
-                digits.push(byte.into());
+                push(&mut digits, byte.into());
             }
             _ => {}
         }
     }
     if digits.is_empty() {
-        return Some("0".into());
+        return Some(concat(&["0"]));
     }
     let (mut exponent, mut sign) = (0_i64, 1);
     for byte in bytes {
@@ -35,14 +37,11 @@ pub(super) fn digits(number: &str) -> Option<String> {
         }
     }
     pad(&mut digits, scale + zeros + sign * exponent)?;
-    if number.starts_with('-') {
-        digits.insert(0, '-');
-    }
-    Some(digits)
+    Some(concat(&[if number.starts_with('-') { "-" } else { "" }, &digits]))
 }
 
 fn pad(digits: &mut String, zeros: i64) -> Option<()> {
     let zeros = usize::try_from(zeros).ok().filter(|zeros| *zeros <= MAX_DIGITS)?;
-    (0..zeros).for_each(|_| digits.push('0'));
+    (0..zeros).for_each(|_| push(digits, '0'));
     (digits.len() <= MAX_DIGITS).then_some(())
 }

@@ -58,6 +58,7 @@ pub(super) struct Facts {
 
 impl Facts {
     /// The first of the `count` places of the type that `visitor` fills.
+    #[inline(never)]
     pub(super) fn places(&self, visitor: TypeId, count: usize) -> Place {
         let mut types = self.types.borrow_mut();
         if let Some(known) = types.iter().find(|known| known.0 == visitor && known.1 == count) {
@@ -73,6 +74,7 @@ impl Facts {
     }
 
     /// Keeps a fact that changes nothing in this pass.
+    #[inline(never)]
     pub(super) fn note(&self, place: Place, fact: Fact) {
         let mut places = self.places.borrow_mut();
         let length = places.len().max(place.0 + 1);

@@ -7,6 +7,7 @@ use super::buffer::{Pairs, Read};
 use super::lesson::{lesson, shape};
 use super::offer::Offer;
 use super::pass::{Culprit, Pass};
+use super::scalar::NOT_UTF8;
 use super::tree::{Form, Name, Node, Progress};
 use super::value::tolerance;
 use crate::decode::buffered::Inquiry;
@@ -14,6 +15,8 @@ use crate::decode::complaint::{Complaint, Kind};
 use crate::decode::expected::Expected;
 
 pub(super) const TOO_MANY_TRIES: &str = "is past the limit of 64 names that are not text under #[serde(flatten)], or needs too many tries beside one; use a map field without it";
+const UNTAGGED: &str =
+    "is not valid: it fits no variant; an untagged enum gets every value as text, so give it a tag";
 
 /// Looks into a fault that came out of a buffered value. If it stands, this moves `culprit` to the
 /// value inside that it is about. If another pass may do better, this gives `false`.
@@ -105,6 +108,11 @@ pub(super) fn investigate<'a>(
         *complaint = Kind::Unreadable(TOO_MANY_TRIES).into();
         culprit.is_abridged = false;
         return true;
+    }
+    if found.leaf.is_some_and(|leaf| leaf.text.is_err()) && !found.is_nested {
+        complaint.kind = Kind::Unreadable(NOT_UTF8);
+    } else if matches!(&asked.kind, Kind::Custom(message) if message.contains("untagged enum")) {
+        complaint.kind = Kind::Invalid(UNTAGGED.into());
     }
     if !way.is_empty() {
         *culprit = Culprit {

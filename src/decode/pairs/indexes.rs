@@ -1,5 +1,6 @@
 //! The indexes that were sent, for naming a broken rule after a list's gaps have closed up.
 
+use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -8,9 +9,30 @@ use super::tree::{Name, Node};
 use crate::error::FieldError;
 use crate::message::Request;
 
+/// Names the field of an error as it was sent.
+pub(crate) struct Renamer(Box<dyn Fn(&mut FieldError)>);
+
+impl Renamer {
+    pub(super) fn of(root: &Node<'_>) -> Self {
+        let indexes = SentIndexes::under(root);
+        Self(Box::new(move |error| indexes.rename(error)))
+    }
+
+    pub(super) fn keep(self, request: &mut Request) {
+        request.insert(Cell::new(Some(self)));
+    }
+
+    /// Renames the fields of `errors`, if the last pairs that were read had gaps.
+    #[inline(never)]
+    pub(crate) fn apply(request: &Request, errors: &mut [FieldError]) {
+        if let Some(Self(rename)) = request.get::<Cell<Option<Self>>>().and_then(Cell::take) {
+            errors.iter_mut().for_each(rename);
+        }
+    }
+}
+
 /// The steps that lead to a list whose items have moved, and that list's items.
-#[derive(Default)]
-pub(crate) struct SentIndexes(Vec<Step>);
+struct SentIndexes(Vec<Step>);
 
 struct Step {
     read: String,
@@ -19,7 +41,7 @@ struct Step {
 }
 
 impl SentIndexes {
-    pub(super) fn under(node: &Node<'_>) -> Self {
+    fn under(node: &Node<'_>) -> Self {
         let mut steps = Vec::new();
         for child in node.children() {
             let inner = Self::under(child);
@@ -39,17 +61,6 @@ impl SentIndexes {
             steps.push(Step { read, sent, inner });
         }
         Self(steps)
-    }
-
-    pub(super) fn keep(self, request: &mut Request) {
-        request.insert(Cell::new(self));
-    }
-
-    /// Names the fields of `errors` as they were sent, if the last pairs that were read had gaps.
-    pub(crate) fn restore(request: &Request, errors: &mut [FieldError]) {
-        if let Some(indexes) = request.get::<Cell<Self>>().map(Cell::take) {
-            errors.iter_mut().for_each(|error| indexes.rename(error));
-        }
     }
 
     fn rename(&self, error: &mut FieldError) {

@@ -7,6 +7,7 @@ use serde::de::value::U8Deserializer;
 use serde::de::{DeserializeSeed, SeqAccess};
 
 use super::facts::{Fact, Place};
+use super::indexes::Renamer;
 use super::pair::Source;
 use super::scalar::has_steps;
 use super::tree::{Branch, Form, Name, Node, Progress};
@@ -154,8 +155,9 @@ impl<'a> Items<'a> {
             if node.progress.get() == Progress::Failed {
                 pass.skip();
             } else if !item.is_refused_blank() && node.buffered.form.get() != Form::Omitted {
-                let has_moved = matches!(node.name, Name::Index(index) if index != self.offered);
-                pass.has_moved.update(|any| any || has_moved);
+                if matches!(node.name, Name::Index(index) if index != self.offered) {
+                    pass.renamer.set(Some(Renamer::of));
+                }
                 node.position.set(self.offered.try_into().ok());
                 self.offered += 1;
                 return Some(item);

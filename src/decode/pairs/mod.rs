@@ -28,7 +28,7 @@ mod tree;
 mod value;
 mod variant;
 
-pub(crate) use indexes::SentIndexes;
+pub(crate) use indexes::Renamer;
 pub(crate) use pair::{FILE_PART, File, Pair, Source};
 pub(crate) use passes::{Decoded, decode};
 pub(crate) use selected::decode_selected;

@@ -4,9 +4,11 @@ use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 
 use super::facts::{Facts, Place};
+use super::indexes::Renamer;
 use super::pair::Source;
 use super::split::Splitter;
 use super::tree::{Name, Node, Progress};
+use crate::decode::buffered::heard;
 use crate::decode::complaint::{Complaint, Kind};
 use crate::decode::expected::PLACEHOLDERS;
 
@@ -32,8 +34,8 @@ pub(super) struct Pass<'a> {
     pub(super) taken: Cell<usize>,
     /// Whether a pair that is not blank was meant for the type.
     pub(super) is_present: Cell<bool>,
-    /// Whether an item is at another position than its index says.
-    pub(super) has_moved: Cell<bool>,
+    /// Set once an item is at another position than its index says. An app with no list lacks its code.
+    pub(super) renamer: Cell<Option<fn(&Node<'_>) -> Renamer>>,
     pub(super) culprit: Cell<Option<Culprit<'a>>>,
     /// The buffer that an inquiry is reading, and whether the pass has come to it.
     pub(super) inquired: Cell<Option<(&'a Node<'a>, bool)>>,
@@ -64,7 +66,7 @@ impl<'a> Pass<'a> {
             visits: Cell::new(0),
             taken: Cell::new(0),
             is_present: Cell::new(false),
-            has_moved: Cell::new(false),
+            renamer: Cell::new(None),
             culprit: Cell::new(None),
             inquired: Cell::new(None),
             tolerated: RefCell::default(),
@@ -80,12 +82,16 @@ impl<'a> Pass<'a> {
         if let Source::Path { taken } = self.source() { taken } else { 0 }
     }
 
+    #[inline(never)]
     pub(super) fn begin(&self) {
         self.visit(OVERHEAD);
         self.skipped.set(0);
         self.taken.set(self.first_wildcard());
         self.is_present.set(false);
-        self.has_moved.set(false);
+        self.renamer.set(None);
+        if heard::is_used() {
+            self.dropped.take();
+        }
         self.facts.has_news.set(false);
     }
 
@@ -102,6 +108,7 @@ impl<'a> Pass<'a> {
     }
 
     /// The text that a rehearsal offers in place of the node.
+    #[inline(never)]
     pub(super) fn placeholder(&self, node: &Node<'a>) -> Option<&'static str> {
         let is_replaced = match node.progress.get() {
             _ if !self.is_rehearsal.get() => false,

@@ -1,12 +1,14 @@
 //! Runs passes until one fills the type, or every error that can be found is listed.
 
-use alloc::format;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::cell::OnceCell;
 
 use serde::de::DeserializeOwned;
 
 use super::buffer::Read;
 use super::forms;
-use super::indexes::SentIndexes;
+use super::indexes::Renamer;
 use super::pair::{Pair, Source};
 use super::pass::{Culprit, Pass};
 use super::report::Report;
@@ -16,6 +18,7 @@ use crate::decode::buffered::heard;
 use crate::decode::complaint::Kind;
 use crate::decode::fault::Fault;
 use crate::error::Error;
+use crate::lean::concat;
 use crate::message::Request;
 
 /// A pass over more nodes or bytes than these is not simply repeated: rehearsals come first.
@@ -29,53 +32,53 @@ pub(crate) struct Decoded<T> {
     pub(crate) absent: bool,
     /// The wildcards that have now been taken by position.
     pub(crate) taken: usize,
-    /// The indexes that were sent, if an item has another one now.
-    indexes: Option<SentIndexes>,
+    /// There is one if an item has another index now than it was sent with.
+    renamer: Option<Renamer>,
 }
 
 impl<T> Decoded<T> {
     pub(crate) fn new(value: Result<T, Error>, absent: bool) -> Self {
-        Self { value, absent, taken: 0, indexes: None }
+        Self { value, absent, taken: 0, renamer: None }
     }
 
     /// Leaves the indexes that were sent in the request, for the check of the rules to find.
     #[inline]
     pub(crate) fn keep_indexes(mut self, request: &mut Request) -> Self {
-        if let Some(indexes) = self.indexes.take() {
-            indexes.keep(request);
+        if let Some(renamer) = self.renamer.take() {
+            renamer.keep(request);
         }
         self
     }
 }
 
 pub(crate) fn decode<T: DeserializeOwned>(pairs: &[Pair<'_>], source: Source) -> Decoded<T> {
-    let leaves = Leaf::all(pairs, source);
-    let (root, nothing) = (Node::root(&leaves), Node { depth: 1, ..Node::default() });
-    let pass = Pass::new(&root, &nothing, source);
-    let mut passes = Passes::new(&pass, pairs);
+    let storage = Storage::default();
+    let mut passes = Passes::new(&storage, pairs, source);
     let value = loop {
-        let fault = match read::<T>(&pass) {
-            Ok(value)
-                if pass.skipped.get() == 0
-                    && !pass.facts.has_news.get()
-                    && passes.report.is_empty() =>
-            {
-                break Some(value);
-            }
+        let fault = match read::<T>(passes.pass) {
+            Ok(value) if passes.is_final() => break Some(value),
             outcome => outcome.err(),
         };
         if !passes.review(fault, &|pass| read::<T>(pass).err()) {
             break None;
         }
     };
-    let Decoded { value: outcome, absent, taken, indexes } = passes.end();
+    let Decoded { value: outcome, absent, taken, renamer } = passes.end();
     let value = outcome.and_then(|()| value.ok_or_else(|| Error::internal("no pass gave a value")));
-    Decoded { value, absent, taken, indexes }
+    Decoded { value, absent, taken, renamer }
 }
 
 #[inline(never)]
 fn read<'a, T: DeserializeOwned>(pass: &'a Pass<'a>) -> Result<T, Fault> {
     Value::root(pass).read(T::deserialize)
+}
+
+/// Owns what the passes borrow, so that the code which builds it is not compiled for each type.
+#[derive(Default)]
+struct Storage<'a> {
+    leaves: OnceCell<Vec<Leaf<'a>>>,
+    nodes: OnceCell<Box<[Node<'a>; 2]>>,
+    pass: OnceCell<Box<Pass<'a>>>,
 }
 
 struct Passes<'a> {
@@ -89,9 +92,19 @@ struct Passes<'a> {
 }
 
 impl<'a> Passes<'a> {
-    fn new(pass: &'a Pass<'a>, pairs: &[Pair<'_>]) -> Self {
+    #[inline(never)]
+    fn new(storage: &'a Storage<'a>, pairs: &'a [Pair<'a>], source: Source) -> Self {
+        let leaves = storage.leaves.get_or_init(|| Leaf::all(pairs, source));
+        let nodes = || Box::new([Node::root(leaves), Node { depth: 1, ..Node::default() }]);
+        let [root, nothing] = &**storage.nodes.get_or_init(nodes);
+        let pass = storage.pass.get_or_init(|| Box::new(Pass::new(root, nothing, source)));
         let bytes = pairs.iter().map(|pair| pair.name.len() + pair.value.len() + 16).sum();
         Self { pass, report: Report::new(), bytes, visits: 0, misuse: None }
+    }
+
+    /// Whether the value of the last pass is that of the input.
+    fn is_final(&self) -> bool {
+        self.pass.skipped.get() == 0 && !self.pass.facts.has_news.get() && self.report.is_empty()
     }
 
     /// Takes in what a pass has shown, and says whether to run another.
@@ -111,7 +124,6 @@ impl<'a> Passes<'a> {
             }
             _ => false,
         };
-        pass.dropped.take();
         pass.is_rehearsal.update(|is| is || !self.report.is_empty());
         self.visits = pass.visits.get();
         if self.report.is_empty() && self.misuse.is_none() && !(goes_on && pass.is_within_budget())
@@ -163,14 +175,16 @@ impl<'a> Passes<'a> {
         let absent =
             !pass.is_present.get() && self.report.has_only_missing() && self.misuse.is_none();
         let value = match self.misuse {
-            Some(what) => {
-                Err(Error::internal(format!("a `{}` argument {what}", pass.source().extractor())))
-            }
+            Some(what) => Err(Error::internal(concat(&[
+                "a `",
+                pass.source().extractor(),
+                "` argument ",
+                what,
+            ]))),
             None if self.report.is_empty() => Ok(()),
             None => Err(self.report.into_error()),
         };
-        let indexes =
-            (value.is_ok() && pass.has_moved.get()).then(|| SentIndexes::under(pass.root));
-        Decoded { value, absent, taken: pass.taken.get(), indexes }
+        let renamer = pass.renamer.get().filter(|_| value.is_ok()).map(|make| make(pass.root));
+        Decoded { value, absent, taken: pass.taken.get(), renamer }
     }
 }

@@ -1,15 +1,15 @@
 //! The errors of one input, each under the name that the client knows.
 
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::pair::Source;
 use super::pass::Pass;
-use super::scalar::NOT_UTF8;
 use super::tree::{Name, Node};
 use crate::decode::complaint::{Complaint, Kind};
-use crate::decode::secrecy;
+use crate::decode::secrecy::Secrecy;
 use crate::error::{Error, ExtractError, FieldError, MAX_LISTED, shorten_bytes};
+use crate::lean::{append, decimal, push};
 
 pub(super) struct Report {
     kind: &'static str,
@@ -35,6 +35,7 @@ impl Report {
     }
 
     /// Lists a complaint about `node`. `inside` is the way into the JSON of a part, if it is one.
+    #[inline(never)]
     pub(super) fn add<'a>(
         &mut self,
         pass: &Pass<'a>,
@@ -43,50 +44,42 @@ impl Report {
         inside: &str,
     ) {
         let source = pass.source();
-        let wildcard = pass
-            .taken
-            .get()
-            .checked_sub(1)
-            .filter(|last| node.depth == 0 && *last >= pass.first_wildcard());
-        let wildcard = wildcard.and_then(|last| node.entries.get(last)).map(|entry| *entry.leaf);
-        let mut field =
-            wildcard.map_or_else(|| path(node, source), |leaf| shorten_bytes(&leaf.pair.name));
-        let leaf = wildcard.or(node.leaf);
-        if let Some(name) = complaint.field().filter(|_| inside.is_empty()) {
-            field += if field.is_empty() { "" } else { "." };
-            field += name;
+        // A value that is taken by position has the name of the last wildcard that was taken.
+        let taken = pass.first_wildcard()..if node.depth == 0 { pass.taken.get() } else { 0 };
+        let wildcard = node.entries.get(taken).and_then(<[_]>::last).map(|entry| entry.leaf);
+        let leaf = wildcard.or(node.leaf.as_ref());
+        let mut field = String::new();
+        match wildcard {
+            Some(leaf) => add_step(&mut field, &shorten_bytes(&leaf.pair.name)),
+            None => add_path(&mut field, node, source),
         }
-        field += inside;
-
-        if node.is_absent() && node.depth > 0 && !matches!(complaint.kind, Kind::Unreadable(_)) {
-            complaint.kind = if has_longer_names(node) && !source.is_shared() {
-                Kind::NotSingle
-            } else {
-                Kind::Required
-            };
-        } else if leaf.is_some_and(|leaf| leaf.text.is_err()) && node.buffered.is_buffered.get() {
-            complaint.kind = Kind::Unreadable(NOT_UTF8);
+        match complaint.field() {
+            Some(name) if inside.is_empty() => add_step(&mut field, name),
+            _ => append(&mut field, &[inside]),
         }
-        let values = node
-            .entries
-            .iter()
-            .map(|entry| *entry.leaf)
-            .chain(leaf.filter(|_| node.entries.is_empty()));
-        let values: Vec<_> = values.take(secrecy::ENOUGH).map(|leaf| leaf.bytes()).collect();
-        secrecy::censor(&mut complaint, &values);
 
-        let (rule, mut words) = complaint.explain();
-        if let Kind::Custom(message) = &complaint.kind {
+        let is_required = node.is_absent() && !matches!(complaint.kind, Kind::Unreadable(_));
+        if is_required {
+            let was_sent = has_longer_names(node) && !source.is_shared();
+            complaint.kind = if was_sent { Kind::NotSingle } else { Kind::Required };
+        }
+        let mut hint = "";
+        if let Kind::Custom(message) = &mut complaint.kind {
+            let own = leaf.filter(|_| node.entries.is_empty() || wildcard.is_some());
+            let mut secrecy = Secrecy::new(message);
+            match own {
+                Some(leaf) => _ = secrecy.hide(leaf.bytes()),
+                None => _ = node.entries.iter().all(|entry| secrecy.hide(entry.leaf.bytes())),
+            }
             // The offset of a time and the start of a phone number are a `+` before a digit.
-            let has_offset = |text: &[u8]| {
-                text.windows(2).take(256).any(|two| two[0] == b' ' && two[1].is_ascii_digit())
-            };
-            if message.contains("untagged enum") {
-                words = "is not valid: it fits no variant; an untagged enum gets every value as text, so give it a tag".into();
-            } else if leaf.is_some_and(|leaf| leaf.pair.had_plus && has_offset(leaf.bytes())) {
-                words += "; a + is read as a space here, so send it as %2B";
+            let has_offset =
+                |text: &[u8]| text.windows(2).any(|two| matches!(two, [b' ', b'0'..=b'9']));
+            if leaf.is_some_and(|leaf| leaf.pair.had_plus && has_offset(leaf.bytes())) {
+                hint = "; a + is read as a space here, so send it as %2B";
             }
         }
+        let (rule, mut words) = complaint.explain();
+        append(&mut words, &[hint]);
         if rule == "encoding" || matches!(source, Source::Path { .. }) {
             self.kind = source.unreadable();
         } else if rule != "required" && self.kind != source.unreadable() {
@@ -102,22 +95,28 @@ impl Report {
     }
 }
 
-/// The node's name, as in `items.0.sku`.
-fn path<'a>(node: &'a Node<'a>, source: Source) -> String {
-    let mut steps = Vec::new();
-    for node in node.ancestors() {
-        steps.push(match node.name {
-            Name::None => continue,
-            Name::Field(_, name) if source == Source::Header => {
-                name.split('_').collect::<Vec<_>>().join("-")
-            }
-            Name::Field(_, name) => name.into(),
-            Name::Key(key) => shorten_bytes(key),
-            Name::Index(index) => index.to_string(),
-        });
+/// Adds the node's name, as in `items.0.sku`.
+fn add_path(field: &mut String, node: &Node<'_>, source: Source) {
+    if let Some(parent) = node.parent {
+        add_path(field, parent, source);
     }
-    steps.reverse();
-    steps.join(".")
+    let step = match node.name {
+        Name::None => return,
+        Name::Field(_, name) => {
+            let mut step = String::new();
+            let is_dash = |letter| letter == '_' && source == Source::Header;
+            name.chars()
+                .for_each(|letter| push(&mut step, if is_dash(letter) { '-' } else { letter }));
+            step
+        }
+        Name::Key(key) => shorten_bytes(key),
+        Name::Index(index) => decimal(index as u64),
+    };
+    add_step(field, &step);
+}
+
+fn add_step(field: &mut String, step: &str) {
+    append(field, &[if field.is_empty() { "" } else { "." }, step]);
 }
 
 /// Whether an absent field was sent after all, with more steps after its name than it can take.

@@ -98,7 +98,11 @@ impl<'a> Value<'a> {
     /// Has the next pass part this item at its commas, if it has any and has no index.
     pub(super) fn split_at_commas(&self, text: &str) -> Result<(), Fault> {
         let can_split = self.role == Role::Item && !matches!(self.node.name, Name::Index(_));
-        if can_split && text.contains(',') { self.learn(Fact::Commas) } else { Ok(()) }
+        if can_split && text.bytes().any(|byte| byte == b',') {
+            self.learn(Fact::Commas)
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn float<T: FromStr + Copy + Into<f64>>(&self) -> Result<T, Fault> {

@@ -29,8 +29,9 @@ fn with_serde_urlencoded<T: DeserializeOwned>(
 
     use percent_encoding::{NON_ALPHANUMERIC, percent_encode};
 
+    use crate::decode::complaint::Kind;
     use crate::decode::fault::Fault;
-    use crate::decode::secrecy;
+    use crate::decode::secrecy::Secrecy;
     use crate::error::{ExtractError, FieldError};
 
     let in_body: alloc::collections::BTreeSet<_> =
@@ -52,8 +53,10 @@ fn with_serde_urlencoded<T: DeserializeOwned>(
             None => {
                 let name = crate::error::shorten(error.path().to_string().trim_matches('.'));
                 let mut complaint = <Fault as serde::de::Error>::custom(message).0.complaint;
-                let values: alloc::vec::Vec<_> = pairs.iter().map(|pair| &pair.value).collect();
-                secrecy::censor(&mut complaint, &values);
+                if let Kind::Custom(message) = &mut complaint.kind {
+                    let mut secrecy = Secrecy::new(message);
+                    _ = pairs.iter().all(|pair| secrecy.hide(&pair.value));
+                }
                 FieldError::about(&name, "type", &complaint.explain().1)
             }
         };

@@ -172,6 +172,7 @@ impl Splitter {
         Ok(branch.unwrap_or_else(|| self.attach(node, Split::Halves, halves.collect(), None)))
     }
 
+    #[inline(never)]
     pub(super) fn absent<'a>(&self, node: &'a Node<'a>, name: Name<'a>) -> &'a Node<'a> {
         node.absent_children().find(|child| child.name == name).unwrap_or_else(|| {
             &self.attach(node, Split::Absent(name), vec![node.child(name)], None).children[0]

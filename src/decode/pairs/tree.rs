@@ -210,6 +210,7 @@ impl<'a> Node<'a> {
         Self { entries, is_nested: true, is_filled, ..Self::default() }
     }
 
+    #[inline(never)]
     pub(super) fn child(&'a self, name: Name<'a>) -> Self {
         Self { parent: Some(self), depth: self.depth + 1, name, ..Self::default() }
     }

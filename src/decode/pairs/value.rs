@@ -47,6 +47,7 @@ impl<'a> Value<'a> {
         Self { pass, node, role, place, instead: None, is_optional: false, skips }
     }
 
+    #[inline(never)]
     pub(super) fn child(&self, node: &'a Node<'a>, role: Role, place: Place) -> Self {
         let pass = self.pass;
         pass.visit(usize::from(!core::ptr::eq(node, pass.nothing)));

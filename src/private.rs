@@ -13,7 +13,7 @@ pub use crate::route::{Host, Node, Patterns, Route, Table, Tree, Visit, wrap};
 #[cfg(target_family = "wasm")]
 pub use crate::serve::serve;
 pub use crate::state::{check as state_check, line as state_line};
-pub use crate::validate::{Report, plan, rules};
+pub use crate::validate::{Report, plan, ranges, rules};
 pub use crate::{__export as export, __openapi as with_openapi};
 #[cfg(feature = "openapi")]
 pub use crate::{openapi::table as openapi, validate::Constraints};

@@ -9,10 +9,11 @@ use crate::error::Error;
 use crate::extract::{Argument, Extractor};
 use crate::message::{Handler, Next, Request};
 use crate::respond::{Answer, Draft, Running};
+use crate::validate::ranges::{self, Range, Way};
 use crate::validate::{Naming, Report};
 
-/// The check of a type, if it has rules.
-pub type Rules<T> = Option<fn(&T, &mut Report)>;
+/// If a type has rules: its check, and what finds the range of one of its fields.
+pub type Rules<T> = Option<(fn(&T, &mut Report), fn(Way<'_>) -> Option<Range>)>;
 
 /// A function that takes `Arguments`, or a table.
 #[diagnostic::on_unimplemented(
@@ -57,7 +58,7 @@ macro_rules! arity {
             type Rules = ($(Rules<$argument>,)* $(Rules<$padding>,)*);
 
             async fn extract(_request: &mut Request, _rules: impl Fn() -> Self::Rules) -> Result<Self, Error> {
-                Ok(($(checked::<$argument>($argument::Extractor::extract(_request).await?, || _rules().$at, _request)?,)*))
+                Ok(($(checked::<$argument>($argument::Extractor::extract(_request).await, || _rules().$at, _request)?,)*))
             }
         }
     };
@@ -97,14 +98,17 @@ impl Arguments for Whole {
 }
 
 fn checked<A: Argument>(
-    extractor: A::Extractor,
+    extracted: Result<A::Extractor, Error>,
     rules: impl Fn() -> Rules<A>,
     request: &Request,
 ) -> Result<A, Error> {
-    let argument = A::from_extractor(extractor);
+    let argument = A::from_extractor(extracted.map_err(|error| match rules() {
+        Some((_, range_at)) => error.reworded(&|field| ranges::narrow(field, range_at).is_some()),
+        None => error,
+    })?);
     if A::DEMANDS || config::read(|config| config.validation) {
         let mut report = Report::new(A::Extractor::NAMING);
-        if let Some(check) = rules() {
+        if let Some((check, _)) = rules() {
             check(&argument, &mut report);
         }
         if matches!(A::Extractor::NAMING, Naming::Pairs) {

@@ -8,6 +8,7 @@ use super::search::{Finish, List, search};
 use crate::validate::Constraints;
 use crate::validate::Report;
 use crate::validate::plan::{CheckWith, Types};
+use crate::validate::ranges::{Range, Way};
 
 /// A type and its plan.
 pub struct Planned<T, P>(PhantomData<fn(T, P)>);
@@ -65,6 +66,10 @@ pub fn arguments<A: Zip<Plans>, Plans>(_probes: &A, _plans: Probe<Plans>) -> A::
 /// Checks a generic type with the plans of its parameters.
 pub fn check_with<T: CheckWith<Plans>, Plans>(value: &T, _: Probe<Plans>, report: &mut Report) {
     value.check_with(report);
+}
+
+pub fn range_with<T: CheckWith<Plans>, Plans>(_: Probe<Plans>, way: Way<'_>) -> Option<Range> {
+    T::range_with(way)
 }
 
 #[cfg(feature = "openapi")]

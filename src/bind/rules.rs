@@ -25,7 +25,7 @@ macro_rules! rank {
 
         impl<$($bounds)*> $name<T> for $probe {
             fn rules(&self) -> Rules<T> {
-                Some($source::check)
+                Some(($source::check, $source::range_at))
             }
 
             #[cfg(feature = "openapi")]

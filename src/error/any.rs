@@ -97,6 +97,14 @@ impl Error {
         Self(Held::Settled(error))
     }
 
+    /// The same error, with each field that it lists as `reword` leaves it.
+    pub(crate) fn reworded(mut self, reword: &dyn Fn(&mut super::FieldError) -> bool) -> Self {
+        if let Held::Settled(error) = &mut self.0 {
+            error.reword(reword);
+        }
+        self
+    }
+
     /// One of our own failures with a detail that only the log shows.
     pub(crate) fn noting(self, detail: String) -> Self {
         let verdict = self.verdict().map(|verdict| Box::new(verdict.clone()) as Boxed);

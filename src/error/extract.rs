@@ -60,6 +60,16 @@ impl ExtractError {
         error
     }
 
+    /// `reword` says whether it has changed the field's message.
+    #[inline(never)]
+    pub(super) fn reword(&mut self, reword: &dyn Fn(&mut FieldError) -> bool) {
+        if self.0.fields.iter_mut().fold(false, |any, field| reword(field) | any) {
+            let more = self.0.message.ends_with(" errors are listed");
+            let fields = core::mem::take(&mut self.0.fields);
+            *self = Self::listing(&self.0.tag, fields, more);
+        }
+    }
+
     /// The kind, such as `validation_failed`.
     pub fn kind(&self) -> &str {
         &self.0.tag

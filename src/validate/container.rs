@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use core::any::Any;
 use core::fmt::Display;
 
+use super::ranges::{Range, Way};
 use super::report::Step;
 use super::{Report, Validate};
 
@@ -40,6 +41,10 @@ macro_rules! container {
         impl<T: $crate::validate::Validate, $($generics)*> $crate::validate::Validate for $type {
             fn check(&self, report: &mut $crate::validate::Report) {
                 $crate::validate::Container::each(self, report, &mut T::check);
+            }
+
+            fn range_at(way: $crate::validate::ranges::Way<'_>) -> Option<$crate::validate::ranges::Range> {
+                T::range_at(if $keyword.is_empty() { way } else { way.item()? })
             }
 
             #[cfg(feature = "openapi")]
@@ -74,6 +79,10 @@ macro_rules! map {
         impl<K: Any, T: Validate, $($hasher)?> Validate for $type {
             fn check(&self, report: &mut Report) {
                 by_key(self, |key| any_key(key), report, &mut |_, value, report| value.check(report));
+            }
+
+            fn range_at(way: Way<'_>) -> Option<Range> {
+                T::range_at(way.item()?)
             }
 
             #[cfg(feature = "openapi")]

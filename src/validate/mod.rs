@@ -8,6 +8,7 @@ mod custom;
 pub(crate) mod foreign;
 mod formats;
 pub mod plan;
+pub mod ranges;
 #[cfg(feature = "regex")]
 mod regex;
 mod report;
@@ -81,6 +82,14 @@ pub trait Validate {
 
     #[doc(hidden)]
     fn check(&self, report: &mut Report);
+
+    #[doc(hidden)]
+    fn range_at(_way: ranges::Way<'_>) -> Option<ranges::Range>
+    where
+        Self: Sized,
+    {
+        None
+    }
 
     #[cfg(feature = "openapi")]
     #[doc(hidden)]

@@ -10,6 +10,7 @@ use core::ops::Deref;
 #[cfg(feature = "openapi")]
 use super::Constraints;
 use super::container::{KeyName, by_key, in_order};
+use super::ranges::{Range, Way};
 use super::{Container, Report, Validate};
 
 /// A `bool` that the compiler can match impls against.
@@ -45,6 +46,11 @@ impl<First: Plan, Rest: Plan> Plan for (First, Rest) {
 pub trait Check<T: ?Sized>: Plan {
     fn check(value: &T, report: &mut Report);
 
+    /// The range that a rule allows at the end of `way`.
+    fn range_at(_way: Way<'_>) -> Option<Range> {
+        None
+    }
+
     #[cfg(feature = "openapi")]
     fn constrain(_schema: &mut Constraints<'_>) {}
 }
@@ -64,6 +70,10 @@ pub trait Generic {
 /// The check of a [`Generic`] type, with a list of plans for its parameters.
 pub trait CheckWith<Plans> {
     fn check_with(&self, report: &mut Report);
+
+    fn range_with(_way: Way<'_>) -> Option<Range> {
+        None
+    }
 
     #[cfg(feature = "openapi")]
     fn constrain_with(_schema: &mut Constraints<'_>) {}
@@ -90,6 +100,10 @@ impl Plan for Own {
 impl<T: Validate> Check<T> for Own {
     fn check(value: &T, report: &mut Report) {
         value.check(report);
+    }
+
+    fn range_at(way: Way<'_>) -> Option<Range> {
+        T::range_at(way)
     }
 
     #[cfg(feature = "openapi")]
@@ -140,6 +154,10 @@ where
         value.check_with(report);
     }
 
+    fn range_at(way: Way<'_>) -> Option<Range> {
+        T::range_with(way)
+    }
+
     #[cfg(feature = "openapi")]
     fn constrain(schema: &mut Constraints<'_>) {
         T::constrain_with(schema);
@@ -151,6 +169,10 @@ impl<C: Container, P: Check<C::Item>> Check<C> for Inside<Contents, (P, ())> {
         container.each(report, &mut P::check);
     }
 
+    fn range_at(way: Way<'_>) -> Option<Range> {
+        P::range_at(if C::KEYWORD.is_empty() { way } else { way.item()? })
+    }
+
     #[cfg(feature = "openapi")]
     fn constrain(schema: &mut Constraints<'_>) {
         schema.items(C::KEYWORD, P::constrain);
@@ -160,6 +182,10 @@ impl<C: Container, P: Check<C::Item>> Check<C> for Inside<Contents, (P, ())> {
 impl<T: Deref + ?Sized, P: Check<T::Target>> Check<T> for Inside<Target, (P, ())> {
     fn check(pointer: &T, report: &mut Report) {
         P::check(pointer, report);
+    }
+
+    fn range_at(way: Way<'_>) -> Option<Range> {
+        P::range_at(way)
     }
 
     #[cfg(feature = "openapi")]
@@ -174,6 +200,10 @@ where
 {
     fn check(items: &C, report: &mut Report) {
         in_order(items, report, &mut P::check);
+    }
+
+    fn range_at(way: Way<'_>) -> Option<Range> {
+        P::range_at(way.item()?)
     }
 
     #[cfg(feature = "openapi")]
@@ -194,6 +224,10 @@ where
             Key::check(key, report);
             Value::check(value, report);
         });
+    }
+
+    fn range_at(way: Way<'_>) -> Option<Range> {
+        Value::range_at(way.item()?)
     }
 
     #[cfg(feature = "openapi")]
@@ -223,6 +257,10 @@ macro_rules! tuple {
                 $plan::check(&self.$at, report);
                 report.leave();
             )*}
+
+            fn range_with(way: Way<'_>) -> Option<Range> {
+                None$(.or_else(|| $plan::range_at(way.field(stringify!($at))?)))*
+            }
 
             #[cfg(feature = "openapi")]
             fn constrain_with(schema: &mut Constraints<'_>) {

@@ -11,6 +11,7 @@ mod buffered_pairs;
 mod json;
 mod lists;
 mod parts;
+mod ranges;
 mod round_trip;
 mod values;
 

@@ -93,7 +93,7 @@ fn shown(value: &Expr) -> TokenStream {
     }
 }
 
-fn digits(value: &Expr) -> Option<String> {
+pub fn digits(value: &Expr) -> Option<String> {
     match value {
         Expr::Lit(ExprLit { lit: Lit::Int(number), .. }) => Some(number.base10_digits().into()),
         Expr::Unary(ExprUnary { op: UnOp::Neg(_), expr, .. }) => {

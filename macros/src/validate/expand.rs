@@ -7,22 +7,28 @@ use syn::{DeriveInput, Member, Result};
 
 use super::ast::{Field, Type, Variant};
 use super::checks::{Subject, binding, check, wording, written};
-use super::constraints;
 use super::plans::Scope;
 use super::rule::Kind;
+use super::{constraints, ranges};
 use crate::{at, private, search};
 
 pub fn derive(input: &DeriveInput, parsed: &Type) -> Result<TokenStream> {
     let span = Span::mixed_site();
     let (mint, name, scope) = (private(span), &input.ident, Scope::of(&input.generics));
     let (generics, arguments, bounds) = input.generics.split_for_impl();
-    let methods = |check: TokenStream, constrain: TokenStream, bodies: [TokenStream; 2]| {
-        let [checks, constraints] = bodies;
+    let methods = |names: [TokenStream; 3], bodies: [TokenStream; 3]| {
+        let ([check, range_at, constrain], [checks, ranges, constraints]) = (names, bodies);
         quote_spanned!(span=>
             #[allow(unused_imports, unused_variables, unreachable_code)]
             fn #check(&self, report: &mut #mint::Report) {
                 use #mint::probes::*;
                 #checks
+            }
+
+            #[allow(unused_imports, unused_variables, unused_braces)]
+            fn #range_at(way: #mint::ranges::Way<'_>) -> ::core::option::Option<#mint::ranges::Range> {
+                use #mint::probes::*;
+                #ranges
             }
 
             #mint::with_openapi! { {
@@ -35,13 +41,14 @@ pub fn derive(input: &DeriveInput, parsed: &Type) -> Result<TokenStream> {
         )
     };
     let validate = |bodies| {
-        let methods = methods(quote!(check), quote!(constrain), bodies);
+        let methods = methods([quote!(check), quote!(range_at), quote!(constrain)], bodies);
         quote_spanned!(span=>
             #[automatically_derived]
             impl #generics ::mint_wasi::Validate for #name #arguments #bounds { #methods }
         )
     };
-    let bodies = [checks(parsed, &scope)?, constraints::body(parsed, &scope)];
+    let bodies =
+        [checks(parsed, &scope)?, ranges::body(parsed, &scope), constraints::body(parsed, &scope)];
     if scope.is_empty() {
         return Ok(validate(bodies));
     }
@@ -52,9 +59,10 @@ pub fn derive(input: &DeriveInput, parsed: &Type) -> Result<TokenStream> {
         (scope.parameters(), scope.plans(), scope.plans_by_bounds());
     let validate = validate([
         quote_spanned!(span=> #mint::planned::check_with(self, #by_bounds, report);),
+        quote_spanned!(span=> #mint::planned::range_with::<Self, _>(#by_bounds, way)),
         quote_spanned!(span=> #mint::planned::constrain_with::<Self, _>(#by_bounds, schema);),
     ]);
-    let methods = methods(quote!(check_with), quote!(constrain_with), bodies);
+    let methods = methods([quote!(check_with), quote!(range_with), quote!(constrain_with)], bodies);
     let with_plans = scope.with_plans(&input.generics);
     let with_plans = with_plans.split_for_impl().0;
     Ok(quote_spanned!(span=>
@@ -134,7 +142,7 @@ fn inside(field: &Field, subject: &Subject<'_>, scope: &Scope) -> TokenStream {
     });
     let check = field.is_searched().then(|| {
         let rules = search::ask(&scope.field(&field.ty, true), "rules", span);
-        quote_spanned!(span=> if let ::core::option::Option::Some(check) = #rules {
+        quote_spanned!(span=> if let ::core::option::Option::Some((check, _)) = #rules {
             check(#binding, report);
         })
     });

@@ -5,6 +5,7 @@ mod checks;
 mod constraints;
 mod expand;
 mod plans;
+mod ranges;
 #[cfg(feature = "regex")]
 mod regex;
 mod rule;

@@ -153,7 +153,8 @@ fn valid_and_nested_take_them_too() {
         by_name: IndexMap<String, Count>,
     }
     assert_eq!(broken!(Labels, r#"{"by_name":{"a":0}}"#), ["by_name.a:range"]);
-    let table = routes! { "/" => |_: Option<Valid<Json<IndexMap<String, Envelope<Count>>>>>| () };
+    type Map = IndexMap<String, Envelope<Count>>;
+    let table = routes! { "/" => |_: Option<Valid<Json<Map>>>| () };
     assert_eq!(broken_by(table, r#"{"a":{"data":0}}"#), ["a.data:range"]);
 }
 

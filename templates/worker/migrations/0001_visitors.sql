@@ -1,0 +1,4 @@
+CREATE TABLE visitors (
+    name TEXT PRIMARY KEY,
+    visits INTEGER NOT NULL DEFAULT 1
+);

@@ -7,7 +7,7 @@
 //!   order and any number of times.
 //!
 //! Names and keys have been checked by then. Natively the back end is always `memory`. In a
-//! component it is the first of `spin` and `keyvalue` whose feature is on, or else `files`.
+//! component it is the first of `spin`, `workers` and `keyvalue` whose feature is on, or else `files`.
 
 use alloc::vec::Vec;
 
@@ -22,6 +22,11 @@ cfg_select! {
         mod backoff;
         mod spin;
         pub(crate) use spin::Bucket;
+    }
+    feature = "workers" => {
+        mod backoff;
+        mod workers;
+        pub(crate) use workers::Bucket;
     }
     feature = "keyvalue" => {
         mod keyvalue;

@@ -38,7 +38,15 @@
 //! | `validator` (default) | types that derive `validator::Validate` are checked too |
 //! | `runtime` | an allocator for short-lived instances and, without `std`, all else that a component needs |
 //! | `p3` | WASI 0.3 in place of 0.2 |
+//! | `store` | `Store`, in a folder of the host |
+//! | `sql` | `Sql`, on SQLite in the component |
+//! | `spin`, `workers`, `keyvalue` | those two and `Env` on Spin, on Cloudflare Workers, or on wasi:keyvalue |
+//! | `compression` | gzip, out and in |
+//! | `jwt`, `jwt-public-keys`, `signed-cookies` | those [credentials](auth) |
+//! | `log` | the `log` crate's macros reach the configured logger |
+//! | `regex` | the `pattern` rule |
 //! | `openapi` | an OpenAPI 3.1 document of the table |
+//! | `docs`, `openapi-check` | a page to try the API; tests that hold responses to the document |
 //! | `tower` | tower services and layers in a table |
 //! | `serde_urlencoded` | that crate as a [`PairsDecoder`] |
 #![no_std]
@@ -217,7 +225,6 @@ pub use mint_wasi_macros::embed;
 /// | `"[METHOD ][host]/path" => handler` | a route; the handler is a function, a closure or a table |
 /// | `mount "/prefix" => table` | all that is under a literal prefix, which is stripped |
 /// | `wrap = …;` | [middleware] around the whole table, as a function or a value; the first is the outermost |
-/// | `wrap = function;` | middleware around the whole table; the first is the outermost |
 /// | `state = …;` | a value, or a function that makes one, for [`State`] |
 /// | `config = …;` | a [`Config`] for [`initialize`] |
 /// | `openapi = "/path";` | serves the table's OpenAPI document (feature `openapi`) |

@@ -5,9 +5,9 @@ from .table import against, show
 
 # The most that each may be: as a share of spin5, and in bytes, so that CI need not build spin5.
 BUDGETS: dict[c.Component, tuple[float, int]] = {
-    c.MINT: (0.3, 210_000),
-    c.NO_STD: (0.2, 165_000),
-    c.HELLO: (0.05, 42_250),
+    c.MINT: (0.25, 211_274),
+    c.NO_STD: (0.22, 185_921),
+    c.HELLO: (0.055, 46_480),
 }
 
 

@@ -19,6 +19,8 @@ const OVERHEAD: usize = 4;
 /// A rehearsal offers a placeholder for longer text that has been read.
 const LONG_TEXT: usize = 256;
 
+type MakeRenamer = fn(&Node<'_>) -> Renamer;
+
 pub(super) struct Pass<'a> {
     pub(super) root: &'a Node<'a>,
     /// A node with no pairs, for the absent values that are known to need no node of their own.
@@ -35,7 +37,7 @@ pub(super) struct Pass<'a> {
     /// Whether a pair that is not blank was meant for the type.
     pub(super) is_present: Cell<bool>,
     /// Set once an item is at another position than its index says. An app with no list lacks its code.
-    pub(super) renamer: Cell<Option<fn(&Node<'_>) -> Renamer>>,
+    pub(super) renamer: Cell<Option<MakeRenamer>>,
     pub(super) culprit: Cell<Option<Culprit<'a>>>,
     /// The buffer that an inquiry is reading, and whether the pass has come to it.
     pub(super) inquired: Cell<Option<(&'a Node<'a>, bool)>>,

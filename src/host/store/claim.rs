@@ -7,6 +7,8 @@
 //! is left. Of two writers, the one that lists later sees the other's claim unless that is gone. So
 //! the other has either made its change before this one reads, or can never make it.
 //!
+//! Of two claims that meet, the younger writer's is withdrawn, so no writer waits for ever.
+//!
 //! A claim's name says when it expires, and until then others wait rather than remove it. Nothing
 //! else depends on the time: a wrong clock, or a slow writer, only causes another attempt.
 
@@ -28,22 +30,66 @@ pub(super) struct Claim<'a> {
     path: String,
 }
 
-impl<'a> Claim<'a> {
-    /// Claims `record` for about `term`, unless another writer has. `claims` is the folder of them all.
-    pub(super) fn take(
-        disk: &'a Disk,
-        claims: &str,
-        record: &str,
-        term: Duration,
-    ) -> Result<Option<Self>, Fault> {
-        let expiry = clock().saturating_add(term.min(LONGEST_TERM).as_millis() as u64);
-        let name = format!("{record}.{expiry}.{:016x}", get_random_u64());
-        let path = format!("{claims}/{name}");
-        disk.make_folder(&path)?;
-        let claim = Self { disk, path };
-        Ok((!is_claimed(disk, claims, record, &name)?).then_some(claim))
+/// One write, through all its attempts.
+pub(super) struct Writer<'a> {
+    disk: &'a Disk,
+    /// The folder of all claims.
+    claims: &'a str,
+    record: &'a str,
+    /// When it began, and a random number, so that the older of two writers sorts first.
+    rank: String,
+}
+
+/// The other claims in force on a record.
+#[derive(PartialEq)]
+pub(super) enum Rivals {
+    None,
+    AllYounger,
+    SomeOlder,
+}
+
+impl<'a> Writer<'a> {
+    pub(super) fn new(disk: &'a Disk, claims: &'a str, record: &'a str) -> Self {
+        Self { disk, claims, record, rank: format!("{:012x}{:016x}", clock(), get_random_u64()) }
     }
 
+    /// Makes a claim that lasts for `term`. It may be used once there are no [rivals](Self::rivals).
+    pub(super) fn claim(&self, term: Duration) -> Result<Claim<'a>, Fault> {
+        let expiry = clock().saturating_add(term.min(LONGEST_TERM).as_millis() as u64);
+        let (claims, record, rank) = (self.claims, self.record, &self.rank);
+        let path = format!("{claims}/{record}.{expiry}.{rank}-{:016x}", get_random_u64());
+        self.disk.make_folder(&path)?;
+        Ok(Claim { disk: self.disk, path })
+    }
+
+    /// On the way, this removes the expired claims of every record, which are all that a killed host
+    /// leaves behind.
+    pub(super) fn rivals(&self) -> Result<Rivals, Fault> {
+        let mut names = Vec::new();
+        self.disk.list(self.claims, |name| names.push(name))?;
+        let now = clock();
+        let in_force = now..=now.saturating_add(LONGEST_TERM.as_millis() as u64);
+        let mut rivals = Rivals::None;
+        for name in &names {
+            let Some((record, expiry, rank)) = parse(name) else { continue };
+            if rank == self.rank {
+                continue;
+            }
+            if !in_force.contains(&expiry) {
+                let revoked = revoke(self.disk, &format!("{}/{name}", self.claims));
+                // Only a claim on the same record has to be gone before this writer may go on.
+                if record == self.record {
+                    revoked?;
+                }
+            } else if record == self.record && rivals != Rivals::SomeOlder {
+                rivals = if rank < &*self.rank { Rivals::SomeOlder } else { Rivals::AllYounger };
+            }
+        }
+        Ok(rivals)
+    }
+}
+
+impl Claim<'_> {
     /// Gives the record at `path` this content. It is false if the claim has been taken away.
     pub(super) fn replace(self, path: &str, content: &[u8]) -> Result<bool, Fault> {
         let file = file_in(&self.path);
@@ -65,38 +111,11 @@ impl Drop for Claim<'_> {
     }
 }
 
-/// Whether `record` has a claim in force besides the one called `own`. On the way, this removes the
-/// expired claims of every record, which are all that a killed host leaves behind.
-pub(super) fn is_claimed(
-    disk: &Disk,
-    claims: &str,
-    record: &str,
-    own: &str,
-) -> Result<bool, Fault> {
-    let mut names = Vec::new();
-    disk.list(claims, |name| names.push(name))?;
-    let now = clock();
-    let in_force = now..=now.saturating_add(LONGEST_TERM.as_millis() as u64);
-    let mut is_claimed = false;
-    for name in names.iter().filter(|name| *name != own) {
-        let Some((claimed, expiry)) = parse(name) else { continue };
-        if in_force.contains(&expiry) {
-            is_claimed |= claimed == record;
-        } else {
-            let revoked = revoke(disk, &format!("{claims}/{name}"));
-            // Only a claim on the same record has to be gone before this writer may go on.
-            if claimed == record {
-                revoked?;
-            }
-        }
-    }
-    Ok(is_claimed)
-}
-
-/// The record and the expiry in a claim's name.
-fn parse(name: &str) -> Option<(&str, u64)> {
+/// The record, the expiry and the writer's rank in a claim's name.
+fn parse(name: &str) -> Option<(&str, u64, &str)> {
     let (record, rest) = name.split_once('.')?;
-    Some((record, rest.split_once('.')?.0.parse().ok()?))
+    let (expiry, rank) = rest.split_once('.')?;
+    Some((record, expiry.parse().ok()?, rank.split('-').next()?))
 }
 
 fn revoke(disk: &Disk, claim: &str) -> Result<(), Fault> {

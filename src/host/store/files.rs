@@ -10,7 +10,7 @@ use core::time::Duration;
 
 use super::Change;
 use super::backoff::{Backoff, now};
-use super::claim::{self, Claim};
+use super::claim::{Claim, Rivals, Writer};
 use super::disk::{Disk, ErrorCode, Fault, if_there};
 use super::record::{self, Record};
 use crate::error::Error;
@@ -103,16 +103,17 @@ impl Bucket {
     }
 
     /// Runs `attempt` with a claim until it says that it has made its change, and returns once that
-    /// is on the disk. A claim is never held across an await, so a dropped request leaves none.
+    /// is on the disk.
     async fn write(
         &self,
         record: &Record,
         attempt: &mut dyn FnMut(Claim<'_>) -> Result<bool, Error>,
     ) -> Result<(), Error> {
+        let writer = Writer::new(&self.disk, &self.claims, &record.name);
         let (mut backoff, mut term) = (Backoff::new(), TERM);
         loop {
             let began = now();
-            if let Some(claim) = self.claim(record, term)? {
+            if let Some(claim) = self.sole_claim(&writer, term).await? {
                 if attempt(claim)? {
                     return self.disk.sync_folder(&self.records).map_err(Fault::explain);
                 }
@@ -120,23 +121,35 @@ impl Bucket {
                 term = TERM + 2 * now().saturating_sub(began);
                 self.make_folders()?;
             }
-            // Looking without a claim keeps those who wait out of each other's way.
+            // Looking without a claim keeps those who wait out of the way of older writers.
             backoff.pause().await?;
-            while claim::is_claimed(&self.disk, &self.claims, &record.name, "")
-                .map_err(Fault::explain)?
-            {
+            while writer.rivals().map_err(Fault::explain)? == Rivals::SomeOlder {
                 backoff.pause().await?;
             }
         }
     }
 
-    fn claim(&self, record: &Record, term: Duration) -> Result<Option<Claim<'_>>, Error> {
-        let take = || Claim::take(&self.disk, &self.claims, &record.name, term);
-        if let Some(claim) = if_there(take()).map_err(Fault::explain)? {
-            return Ok(claim);
+    /// Makes a claim and waits until it is the only one, or gives way to an older writer.
+    async fn sole_claim<'a>(
+        &self,
+        writer: &Writer<'a>,
+        term: Duration,
+    ) -> Result<Option<Claim<'a>>, Error> {
+        let claim = match if_there(writer.claim(term)).map_err(Fault::explain)? {
+            Some(claim) => claim,
+            None => {
+                self.make_folders()?;
+                writer.claim(term).map_err(Fault::explain)?
+            }
+        };
+        let mut backoff = Backoff::new();
+        loop {
+            match writer.rivals().map_err(Fault::explain)? {
+                Rivals::None => return Ok(Some(claim)),
+                Rivals::AllYounger => backoff.pause().await?,
+                Rivals::SomeOlder => return Ok(None),
+            }
         }
-        self.make_folders()?;
-        take().map_err(Fault::explain)
     }
 
     /// The folder of claims comes last, so a writer that finds it knows the others to be on the disk.

@@ -17,7 +17,7 @@ use crate::error::Error;
 
 /// The folder inside a store's own, which says what format it has.
 const VERSION: &str = "v1";
-/// How long a first attempt may take, and so how long a killed host keeps the next writer waiting.
+/// How long a first attempt may take, and so about how long a killed host keeps a key waiting.
 const TERM: Duration = Duration::from_secs(1);
 /// More than the first line of a record with the longest key.
 const HEADER: usize = 4096;
@@ -110,16 +110,18 @@ impl Bucket {
         attempt: &mut dyn FnMut(Claim<'_>) -> Result<bool, Error>,
     ) -> Result<(), Error> {
         let writer = Writer::new(&self.disk, &self.claims, &record.name);
-        let (mut backoff, mut term) = (Backoff::new(), TERM);
+        let (mut backoff, began) = (Backoff::new(), now());
         loop {
-            let began = now();
+            // A write that has taken long so far is on a slow or busy host, and needs a longer claim.
+            let term = TERM + now().saturating_sub(began);
             if let Some(claim) = self.sole_claim(&writer, term).await? {
                 if attempt(claim)? {
                     return self.disk.sync_folder(&self.records).map_err(Fault::explain);
                 }
-                // The claim expired, so the next one is for longer. A missing folder looks the same.
-                term = TERM + 2 * now().saturating_sub(began);
-                self.make_folders()?;
+                // The claim was taken away, or else the folder that it renames into is missing.
+                if !self.disk.exists(&self.records).map_err(Fault::explain)? {
+                    self.make_folders()?;
+                }
             }
             // Looking without a claim keeps those who wait out of the way of older writers.
             backoff.pause().await?;

@@ -14,5 +14,6 @@ mod faults;
 mod format;
 mod settings;
 mod spin;
+mod spin_double;
 mod wash;
 mod writers;

@@ -24,6 +24,18 @@ fn execute(browser: &Browser, status: u16) -> Value {
     serde_json::from_str(&browser.text(&format!("{row}//pre[code]"))).unwrap()
 }
 
+#[test]
+fn the_root_of_the_users_example_leads_to_a_page_that_creates_a_user() {
+    let Some(browser) = Browser::open() else { return };
+    let (users, data) = (Guest::package("examples/users", Wasi::P2), TempDir::new().unwrap());
+    let server = Host::new(users.component()).dir(data.path(), "/data").start();
+    browser.visit(&format!("http://{}/", server.address()));
+    browser.click(&format!("{CREATE_USER}//*[@class='opblock-summary-description']"));
+    let created = execute(&browser, 201);
+    assert_eq!(created["id"], 4);
+    assert_eq!(server.get("/users/4").json(), created);
+}
+
 /// The browser can resolve no name, so the page has nothing but what the component serves.
 #[test]
 fn the_page_works_under_a_mount_and_sends_a_token() {

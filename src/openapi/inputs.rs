@@ -107,7 +107,7 @@ impl Inputs {
         let description = String::from(field.schema["description"].as_str().unwrap_or_default());
         if location == Location::Header {
             field.name = field.name.replace('_', "-");
-            // To OpenAPI a list in a header is one line with commas, and to us it is repeated lines.
+            // OpenAPI joins a list with commas, at which not every list is split. One item always fits.
             if let Some(item) = components.resolve(&field.schema).get("items") {
                 field.schema = item.clone();
             }

@@ -279,7 +279,7 @@ fn a_list_in_a_header_is_described_by_one_line_of_it() {
     }
     let table = routes! { "GET /" => |_: Header<Tags>| () };
     assert_eq!(parameter(&operation(&table), "x-tag")["schema"]["type"], "integer");
-    Client::new(table).get("/").header("x-tag", "1,2").send().assert_status(400);
+    Client::new(table).get("/").header("x-tag", "1,2").send().assert_status(200);
 }
 
 #[test]

@@ -1,4 +1,5 @@
 use mint_wasi::{Json, Validate, h};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 h! {
@@ -6,13 +7,13 @@ h! {
     "POST /greetings" => greet,
 }
 
-#[derive(Deserialize, Validate)]
+#[derive(Deserialize, Validate, JsonSchema)]
 struct Visitor {
     #[validate(length(min = 1, max = 50))]
     name: String,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 struct Greeting {
     text: String,
 }
@@ -27,7 +28,7 @@ mod tests {
     use mint_wasi::testing::{Client, TestResponse};
 
     fn post(body: &'static str) -> TestResponse {
-        let client = Client::new(super::mint_app());
+        let client = Client::new(super::mint_app()).check_document();
         client.post("/greetings").body(body).send()
     }
 

@@ -46,6 +46,7 @@ export class Exchange {
   ): Promise<Response> {
     const outparam = new ResponseOutparam((response) => {
       this.#response = response;
+      if (response) response.outflow.onCancel = () => this.#startGrace();
       this.#onResponse?.();
     });
     const running = this.#instance.handle(incoming, outparam);
@@ -74,7 +75,6 @@ export class Exchange {
         this.#onResponse = resolve;
       });
     }
-    if (this.#response) this.#response.outflow.onCancel = () => this.#startGrace();
     return this.#toResponse();
   }
 

@@ -21,6 +21,7 @@ export class Instance {
   readonly #handle: (request: number, outparam: number) => Promise<void>;
   /** It is set while the guest is suspended, and makes the import throw. */
   #interrupt: ((reason: Error) => void) | undefined;
+  #interruption: Error | undefined;
 
   constructor(module: WebAssembly.Module, handlerName: string, env: Env) {
     this.#guest = new Guest(env);
@@ -41,9 +42,9 @@ export class Instance {
     return this.#interrupt !== undefined;
   }
 
-  /** Whether the app has kept a part of a request, such as its body, in a static. */
-  get holdsRequestResources(): boolean {
-    return this.#guest.handles.holdsRequestResources();
+  /** It is not if it was interrupted, or the app has kept a part of a request in a static. */
+  get isReusable(): boolean {
+    return !this.#interruption && !this.#guest.handles.holdsRequestResources();
   }
 
   /** An app may keep what it has read from its environment, so it serves no other one. */
@@ -62,8 +63,9 @@ export class Instance {
     return this.#handle(handles.add(request), handles.add(outparam));
   }
 
-  /** Unwinds a suspended guest as a trap would, without running any more of its code. */
+  /** Unwinds the guest as a trap would, where it is suspended or else where it next suspends. */
   interrupt(reason: Error): void {
+    this.#interruption = reason;
     this.#interrupt?.(reason);
   }
 
@@ -91,7 +93,8 @@ export class Instance {
     return new (jspi().Suspending)((...args) =>
       new Promise((resolve, reject) => {
         this.#interrupt = reject;
-        suspending(...args).then(resolve, reject);
+        if (this.#interruption) reject(this.#interruption);
+        else suspending(...args).then(resolve, reject);
       }).finally(() => {
         this.#interrupt = undefined;
       }),

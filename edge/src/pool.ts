@@ -51,7 +51,7 @@ export class Pool {
       this.#idle.length < this.#limits.maxIdle &&
       (this.#idle.length === 0 || this.#idleSize + size <= IDLE_MEMORY);
     const hasGrown = size - instance.initialSize > this.#limits.maxGrowth;
-    if (hasRoom && !hasGrown && !instance.holdsRequestResources) {
+    if (hasRoom && !hasGrown && instance.isReusable) {
       this.#idle.push(instance);
       this.#idleSize += size;
     } else {

@@ -39,6 +39,7 @@ pub struct Guest {
     directory: PathBuf,
     example: Option<String>,
     features: Vec<String>,
+    has_defaults: bool,
 }
 
 #[derive(Default)]
@@ -60,7 +61,8 @@ impl Guest {
 
     /// The `cdylib` in `directory`, which is absolute or starts from the project's root.
     pub fn package(directory: impl AsRef<Path>, wasi: Wasi) -> Self {
-        let guest = Self { directory: root().join(directory), example: None, features: Vec::new() };
+        let directory = root().join(directory);
+        let guest = Self { directory, example: None, features: Vec::new(), has_defaults: true };
         if wasi == Wasi::P3 { guest.feature("mint-wasi/p3") } else { guest }
     }
 
@@ -73,6 +75,11 @@ impl Guest {
     pub fn feature(mut self, name: &str) -> Self {
         self.features.push(name.into());
         self
+    }
+
+    /// Turns the package's default features off.
+    pub fn no_default_features(self) -> Self {
+        Self { has_defaults: false, ..self }
     }
 
     /// The component's file, which no other guest overwrites.
@@ -102,6 +109,11 @@ impl Guest {
     }
 
     fn build(&self) -> PathBuf {
+        if let Ok(dir) = std::env::var("PRE") {
+            let n = self.example.clone().unwrap_or(self.directory.file_name().unwrap().to_str().unwrap().replace('-', "_"));
+            let p3 = if self.features.iter().any(|f| f.ends_with("p3")) { "-p3" } else { "" };
+            return format!("{dir}/{n}{p3}.wasm").into();
+        }
         let target = root().join("target/guests");
         fs::create_dir_all(target.join("components")).unwrap();
         // Cargo puts all builds of a crate at one path, so none may start before this one is read.
@@ -133,6 +145,7 @@ impl Guest {
             .arg(target)
             .arg(self.example.as_ref().map_or("--lib".into(), |name| format!("--example={name}")))
             .args(self.features.iter().map(|name| format!("--features={name}")))
+            .args((!self.has_defaults).then_some("--no-default-features"))
             // Cargo otherwise keeps one build of a cdylib, and rebuilds it for each WASI in turn.
             .env("__CARGO_DEFAULT_LIB_METADATA", "guest")
             .output()

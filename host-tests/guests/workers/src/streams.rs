@@ -51,6 +51,7 @@ async fn endless(mut writer: ResponseWriter) -> Result<(), Error> {
 async fn silent(mut writer: ResponseWriter) -> Result<(), Error> {
     let _farewell = Farewell;
     writer.write("start").await?;
+    eprintln!("the stream has begun");
     sleep(Duration::MAX).await;
     Ok(())
 }

@@ -109,11 +109,6 @@ impl Guest {
     }
 
     fn build(&self) -> PathBuf {
-        if let Ok(dir) = std::env::var("PRE") {
-            let n = self.example.clone().unwrap_or(self.directory.file_name().unwrap().to_str().unwrap().replace('-', "_"));
-            let p3 = if self.features.iter().any(|f| f.ends_with("p3")) { "-p3" } else { "" };
-            return format!("{dir}/{n}{p3}.wasm").into();
-        }
         let target = root().join("target/guests");
         fs::create_dir_all(target.join("components")).unwrap();
         // Cargo puts all builds of a crate at one path, so none may start before this one is read.

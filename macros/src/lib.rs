@@ -3,15 +3,16 @@
 mod embed;
 mod http_error;
 mod migrations;
+mod search;
+mod spans;
 #[cfg(feature = "docs")]
 mod swagger_ui;
-mod search;
 mod table;
 mod validate;
 
 use proc_macro::TokenStream;
-use proc_macro2::Span;
-use quote::quote_spanned;
+
+use spans::{at, private};
 
 /// Makes a table the component: `wasi:http` requests go to it.
 #[proc_macro]
@@ -71,13 +72,4 @@ pub fn swagger_ui(input: TokenStream) -> TokenStream {
         Ok(gzip) => proc_macro::TokenTree::from(proc_macro::Literal::byte_string(&gzip)).into(),
         Err(error) => syn::Error::new(name.span(), error).into_compile_error().into(),
     }
-}
-
-/// A span whose errors point at the user's code, and whose variables the user's code cannot see.
-fn at(span: Span) -> Span {
-    Span::mixed_site().located_at(span)
-}
-
-fn private(span: Span) -> proc_macro2::TokenStream {
-    quote_spanned!(span=> ::mint_wasi::__private)
 }

@@ -8,7 +8,8 @@ pub(crate) mod log;
 pub(crate) mod log_bridge;
 pub(crate) mod scope;
 mod settings;
+mod setup;
 
 pub(crate) use current::read;
-pub use current::{configure, initialize, initialize_once, reset};
 pub use settings::{Config, PairsDecoder};
+pub use setup::{configure, initialize, initialize_once, reset};

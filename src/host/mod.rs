@@ -8,9 +8,6 @@
 //! The WASI ones also give `serve`, and the macro that exports it.
 #![allow(unsafe_code)]
 
-use crate::error::Error;
-use crate::message::{Pending, Response};
-
 #[cfg(not(target_family = "wasm"))]
 pub(crate) mod native;
 #[cfg(all(target_family = "wasm", not(feature = "p3")))]
@@ -22,6 +19,7 @@ pub(crate) mod sql;
 
 #[cfg(target_family = "wasm")]
 mod abort;
+mod call;
 #[cfg(any(feature = "jwt", feature = "signed-cookies"))]
 pub(crate) mod clock;
 mod environment;
@@ -38,6 +36,7 @@ pub(crate) mod store;
 mod translate;
 pub(crate) mod variables;
 
+pub(crate) use call::Call;
 pub(crate) use environment::environment_variable;
 #[cfg(target_family = "wasm")]
 pub(crate) use local::Local;
@@ -61,11 +60,3 @@ pub(crate) use stopwatch::Stopwatch;
 /// instance gains from knowing.
 #[cfg(not(all(target_family = "wasm", not(feature = "p3"))))]
 pub(crate) fn preload(_request: &crate::message::Request, _at_once: u64) {}
-
-/// An outgoing request under way. Its two halves must be polled side by side: a server may answer
-/// before it has read everything, or only after.
-pub(crate) struct Call {
-    /// Fails only if the body itself does; a server that stops reading is no error.
-    pub(crate) upload: Pending<'static, Result<(), Error>>,
-    pub(crate) response: Pending<'static, Result<Response, Error>>,
-}

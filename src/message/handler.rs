@@ -1,10 +1,7 @@
 use alloc::boxed::Box;
 use alloc::rc::Rc;
-use core::pin::Pin;
 
-use super::{Request, Response};
-
-pub(crate) type Pending<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
+use super::{Pending, Request, Response};
 
 /// Something that answers requests: a table from [`routes!`](crate::routes), or a type of your own.
 ///

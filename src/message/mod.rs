@@ -12,7 +12,6 @@ mod wildcard;
 
 pub use body::Body;
 pub(crate) use body::Origin;
-pub(crate) use handler::Pending;
 pub use handler::{Handler, Next};
 pub use request::Request;
 #[cfg(target_family = "wasm")]
@@ -21,3 +20,6 @@ pub(crate) use request::Source;
 pub(crate) use request::{ASKS_AUTHORITY, ASKS_BODY, ASKS_HEADERS};
 pub use response::Response;
 pub use wildcard::Wildcard;
+
+/// A boxed future.
+pub(crate) type Pending<'a, T> = core::pin::Pin<alloc::boxed::Box<dyn Future<Output = T> + 'a>>;

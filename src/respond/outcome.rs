@@ -1,18 +1,11 @@
-//! What a handler came to, and the response that follows from it.
+//! What a handler comes to. That may be another handler, so these types hold each other.
 
 use alloc::boxed::Box;
-use core::pin::Pin;
-use core::task::{Context, Poll, ready};
+use core::task::{Context, Poll, Waker};
 
-use super::{Running, envelope};
 use crate::error::Error;
-use crate::lean::starts_with;
-use crate::message::{Handler, Request, Response};
-use crate::wire::{Headers, OUTSIDE_HEADERS, StatusCode};
-
-/// What a `ResponseWriter` leaves in the request: it runs the rest of the handler its own way.
-pub(super) struct Takeover(pub(super) Box<Resume>);
-type Resume = dyn FnOnce(&mut Running, Poll<Box<Outcome>>);
+use crate::message::{Handler, Pending, Request, Response};
+use crate::wire::{Headers, StatusCode};
 
 /// Starts a handler that a handler has returned, with the status and headers asked for so far.
 type Delegate = Box<dyn FnOnce(&Request, Option<StatusCode>, &Headers) -> Running>;
@@ -46,38 +39,7 @@ impl From<Result<Response, Error>> for Answer {
     }
 }
 
-/// The status and headers that the handler has asked for so far.
-pub struct Draft<'a> {
-    pub(crate) request: &'a Request,
-    status: Option<StatusCode>,
-    headers: Headers,
-}
-
-impl<'a> Draft<'a> {
-    pub(crate) fn new(request: &'a Request) -> Self {
-        Self { request, status: None, headers: Headers::default() }
-    }
-
-    /// What was asked for earlier wins.
-    pub(super) fn add(&mut self, status: Option<StatusCode>, mut headers: Headers) {
-        self.status = self.status.or(status);
-        headers.overlay(&self.headers);
-        self.headers = headers;
-    }
-
-    /// An `Err` with a status of its own, which outranks one that was meant for the value.
-    pub(crate) fn fail(&mut self, status: StatusCode, error: Error) -> Answer {
-        self.status = Some(status);
-        self.headers.retain(|name| !starts_with(name.as_bytes(), "content-"));
-        Answer::Declared(error)
-    }
-
-    #[inline(never)]
-    pub(crate) fn conclude(self, answer: Answer) -> Box<Outcome> {
-        Box::new(Outcome { answer, status: self.status, headers: self.headers })
-    }
-}
-
+/// An answer, with the status and headers that were asked for on the way to it.
 pub struct Outcome {
     pub(super) answer: Answer,
     pub(super) status: Option<StatusCode>,
@@ -90,52 +52,43 @@ impl From<Answer> for Box<Outcome> {
     }
 }
 
-/// Runs a handler to its response.
-pub(crate) struct Finish {
-    pub(crate) running: Running,
-    pub(crate) request: Request,
+/// A handler that has been started.
+///
+/// Most handlers never wait, and those are never called through a vtable: a new instance pays two
+/// page faults for its first indirect call.
+pub struct Running(State);
+
+enum State {
+    Ended(Option<Box<Outcome>>),
+    Waiting(Pending<'static, Box<Outcome>>),
 }
 
-impl Future for Finish {
-    type Output = Response;
+impl Running {
+    /// Runs `handler` until it waits. It gets a real waker when it is next polled.
+    pub(crate) fn start(handler: impl Future<Output = Box<Outcome>> + 'static) -> Self {
+        let mut handler = Box::pin(handler);
+        match handler.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            Poll::Ready(outcome) => Self(State::Ended(Some(outcome))),
+            Poll::Pending => Self(State::Waiting(handler)),
+        }
+    }
 
-    #[inline(never)]
-    fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Response> {
-        let Self { running, request } = &mut *self;
-        loop {
-            let poll = running.poll(context);
-            if let Some(takeover) = super::writer::takeover(request) {
-                (takeover.0)(running, poll);
-                continue;
-            }
-            match ready!(poll).respond(request) {
-                Ok(response) => return Poll::Ready(response),
-                Err(delegate) => *running = delegate,
-            }
+    /// Leaves `handler` to the next poll.
+    pub(super) fn later(handler: impl Future<Output = Box<Outcome>> + 'static) -> Self {
+        Self(State::Waiting(Box::pin(handler)))
+    }
+
+    pub(super) fn poll(&mut self, context: &mut Context<'_>) -> Poll<Box<Outcome>> {
+        match &mut self.0 {
+            State::Ended(outcome) => outcome.take().map_or(Poll::Pending, Poll::Ready),
+            State::Waiting(handler) => handler.as_mut().poll(context),
         }
     }
 }
 
-impl Outcome {
-    /// The response, or the handler that will give it.
-    fn respond(&mut self, request: &Request) -> Result<Response, Running> {
-        if let Answer::Failed(_) | Answer::Refused(_) = self.answer {
-            // These were meant for the value that did not come.
-            self.status = None;
-            if OUTSIDE_HEADERS.is_marked() {
-                self.headers.retain(|name| !starts_with(name.as_bytes(), "content-"));
-            }
-        }
-        let mut response =
-            match core::mem::replace(&mut self.answer, Answer::Response(Response::new(()))) {
-                Answer::Response(response) | Answer::Refused(response) => response,
-                Answer::Delegate(start) => return Err(start(request, self.status, &self.headers)),
-                Answer::Failed(error) | Answer::Declared(error) => {
-                    envelope::reply(error, self.status.take(), request)
-                }
-            };
-        response.status = self.status.unwrap_or(response.status);
-        response.headers.overlay(&self.headers);
-        Ok(response)
+impl From<Answer> for Running {
+    #[inline(never)]
+    fn from(answer: Answer) -> Self {
+        Self(State::Ended(Some(answer.into())))
     }
 }

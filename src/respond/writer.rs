@@ -8,7 +8,7 @@ use core::fmt;
 use core::future::{pending, poll_fn};
 use core::task::{Context, Poll, Waker, ready};
 
-use super::outcome::{Outcome, Takeover};
+use super::outcome::Outcome;
 use super::responder::{BYTES, TEXT};
 use super::{Answer, Running};
 use crate::config::log;
@@ -38,6 +38,10 @@ static WRITERS: Used = Used::new();
 /// }
 /// ```
 pub struct ResponseWriter(Rc<RefCell<Channel>>);
+
+/// What a `ResponseWriter` leaves in the request: it runs the rest of the handler its own way.
+pub(super) struct Takeover(pub(super) Box<Resume>);
+type Resume = dyn FnOnce(&mut Running, Poll<Box<Outcome>>);
 
 /// Between the handler and the body of its response.
 #[derive(Default)]

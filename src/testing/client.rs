@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 use core::fmt;
 
+use super::TestResponse;
 use super::jar::{Address, Jar};
-use super::{TestRequest, TestResponse};
 use crate::bind::{Arguments, Call};
 use crate::error::Error;
 use crate::host::native::{Network, World, block_on};
@@ -28,15 +28,6 @@ pub struct Client {
     states: Replaced,
     world: World,
     jar: Option<Rc<RefCell<Jar>>>,
-}
-
-macro_rules! methods {
-    ($($name:ident $method:literal)*) => {$(
-        #[doc = concat!("Starts a `", $method, "` request.")]
-        pub fn $name(&self, url: impl AsRef<str>) -> TestRequest {
-            self.request($method, url)
-        }
-    )*};
 }
 
 impl Client {
@@ -123,13 +114,6 @@ impl Client {
         });
         output.expect("the function's arguments")
     }
-
-    /// Starts a request. `url` is a path with its query, or an absolute URL.
-    pub fn request(&self, method: &str, url: impl AsRef<str>) -> TestRequest {
-        TestRequest::new(self.clone(), Request::new(method, "http://localhost").with_url(url))
-    }
-
-    methods!(get "GET" post "POST" put "PUT" patch "PATCH" delete "DELETE");
 
     #[track_caller]
     pub(super) fn send(&self, mut request: Request) -> TestResponse {

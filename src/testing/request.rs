@@ -26,11 +26,26 @@ pub struct TestRequest {
     parts: Vec<Vec<u8>>,
 }
 
-impl TestRequest {
-    pub(super) fn new(client: Client, request: Request) -> Self {
-        Self { client, request, parts: Vec::new() }
+macro_rules! methods {
+    ($($name:ident $method:literal)*) => {$(
+        #[doc = concat!("Starts a `", $method, "` request.")]
+        pub fn $name(&self, url: impl AsRef<str>) -> TestRequest {
+            self.request($method, url)
+        }
+    )*};
+}
+
+impl Client {
+    /// Starts a request. `url` is a path with its query, or an absolute URL.
+    pub fn request(&self, method: &str, url: impl AsRef<str>) -> TestRequest {
+        let request = Request::new(method, "http://localhost").with_url(url);
+        TestRequest { client: self.clone(), request, parts: Vec::new() }
     }
 
+    methods!(get "GET" post "POST" put "PUT" patch "PATCH" delete "DELETE");
+}
+
+impl TestRequest {
     /// Adds a header. A `Content-Type` replaces the one that the body would bring, and a `Host`
     /// becomes the request's authority, as it does on a real host.
     pub fn header(mut self, name: &str, value: impl Display) -> Self {

@@ -8,7 +8,7 @@ use core::fmt::Display;
 
 use serde_json::{Map, Value, json};
 
-use super::rules::Limit;
+use super::terms::Limit;
 use crate::wire::percent;
 
 /// How many newtypes and wrappers may stand in one place; one may hold itself.

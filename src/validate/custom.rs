@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::any::Any;
 use core::fmt;
 
-use super::rules::Wording;
+use super::terms::Wording;
 use super::{Container, Naming, Report};
 use crate::config::Config;
 

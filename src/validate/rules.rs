@@ -12,15 +12,8 @@ use core::fmt::Display;
 
 #[cfg(feature = "regex")]
 pub use super::regex::Automaton;
+pub use super::terms::{Limit, Wording};
 use super::{Report, ValidationError, formats};
-use crate::lean::{concat, decimal};
-
-/// A rule's `code` and `message`, where the user gave them.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Wording {
-    pub code: Option<&'static str>,
-    pub message: Option<&'static str>,
-}
 
 pub fn require(report: &mut Report, wording: Wording, rule: &str, holds: bool, complaint: &str) {
     if !holds {
@@ -67,44 +60,6 @@ pub fn regex(
 ) {
     if !is_match(value.text()) {
         require(report, wording, "regex", false, &format!("must match the pattern {pattern}"));
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Limit {
-    Min,
-    Max,
-    Equal,
-    ExclusiveMin,
-    ExclusiveMax,
-}
-
-impl Limit {
-    /// NaN is within no limit.
-    pub(super) fn holds<T: PartialOrd>(self, value: &T, bound: &T) -> bool {
-        match self {
-            Self::Min => value >= bound,
-            Self::Max => value <= bound,
-            Self::Equal => value == bound,
-            Self::ExclusiveMin => value > bound,
-            Self::ExclusiveMax => value < bound,
-        }
-    }
-
-    pub(super) fn words(self) -> &'static str {
-        match self {
-            Self::Min => "at least",
-            Self::Max => "at most",
-            Self::Equal => "exactly",
-            Self::ExclusiveMin => "greater than",
-            Self::ExclusiveMax => "less than",
-        }
-    }
-
-    pub(super) fn of_length(self, bound: u64, unit: &str) -> String {
-        let verb = if unit == "item" { "have" } else { "be" };
-        let plural = if bound == 1 { "" } else { "s" };
-        concat(&["must ", verb, " ", self.words(), " ", &decimal(bound), " ", unit, plural])
     }
 }
 

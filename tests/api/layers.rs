@@ -1,5 +1,7 @@
 //! The order of the source's folders, which `src/lib.rs` gives.
 
+mod cycles;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 

@@ -6,7 +6,7 @@ use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{Attribute, Error, Expr, ExprLit, Ident, Lit, LitStr, Result, Token};
 
-use super::ungrouped;
+use super::ungroup::ungrouped;
 
 const FORMATS: [&str; 7] = ["email", "url", "uri", "uuid", "alpha", "alphanumeric", "numeric"];
 /// Each key, with its variant of the library's `Limit`.

@@ -31,7 +31,7 @@ impl Serde {
     /// `key = "…"` or `key(deserialize = "…")`.
     pub fn get(&self, key: &str) -> Option<String> {
         self.0.iter().filter(|meta| meta.path().is_ident(key)).find_map(|meta| match meta {
-            Meta::NameValue(pair) => match super::ungrouped(pair.value.clone()) {
+            Meta::NameValue(pair) => match super::ungroup::ungrouped(pair.value.clone()) {
                 Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) => Some(text.value()),
                 _ => None,
             },

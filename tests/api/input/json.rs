@@ -233,13 +233,9 @@ fn floats_round_trip_exactly() {
 
 #[test]
 fn an_integer_out_of_range_is_told_the_range() {
-    for (body, remark) in [
-        ("[256]", ""),
-        ("[-1]", ""),
-        ("[1.5]", ""),
-        ("[1e3]", ""),
-        ("[\"1\"]", ", not a string"),
-    ] {
+    for (body, remark) in
+        [("[256]", ""), ("[-1]", ""), ("[1.5]", ""), ("[1e3]", ""), ("[\"1\"]", ", not a string")]
+    {
         read::<Vec<u8>>(body)
             .assert_error(400, MALFORMED)
             .assert_message(&format!("[0] must be a whole number from 0 to 255{remark}"));

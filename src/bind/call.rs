@@ -1,4 +1,5 @@
-//! Extract, validate, call, conclude.
+//! Runs one handler: extracts and validates its arguments, calls it, and turns its return value
+//! into an `Answer`.
 
 use core::any::Any;
 
@@ -12,7 +13,8 @@ use crate::respond::{Answer, Draft, Running};
 use crate::validate::ranges::{self, Range, Way};
 use crate::validate::{Naming, Report};
 
-/// If a type has rules: its check, and what finds the range of one of its fields.
+/// The validation of a type, or `None` if it has no rules. The first function checks a value. The
+/// second looks up a field's `range` rule, for the error about an integer that could not be read.
 pub type Rules<T> = Option<(fn(&T, &mut Report), fn(Way<'_>) -> Option<Range>)>;
 
 /// A function that takes `Arguments`, or a table.
@@ -74,7 +76,8 @@ arity!(A 0, B 1, C 2, D 3, E 4, G 5; (), ());
 arity!(A 0, B 1, C 2, D 3, E 4, G 5, H 6; ());
 arity!(A 0, B 1, C 2, D 3, E 4, G 5, H 6, I 7;);
 
-/// The arguments of a table: it is treated as a function that returns itself.
+/// The `Arguments` of a table that is used where a handler is expected. Nothing is extracted, and
+/// the call returns the table itself, which then answers the request.
 pub struct Whole;
 
 #[diagnostic::do_not_recommend]
@@ -97,6 +100,8 @@ impl Arguments for Whole {
     }
 }
 
+/// Validates one extracted argument. If extraction failed on an integer, the error is reworded to
+/// give the range of the field's rule in place of the range of its type.
 fn checked<A: Argument>(
     extracted: Result<A::Extractor, Error>,
     rules: impl Fn() -> Rules<A>,
@@ -137,8 +142,10 @@ pub fn middleware<F: FnOnce(Request, Next) -> R, R>(function: F) -> F {
     function
 }
 
-/// Starts a handler. `settle` makes its return value a future, and `conclude` that future's output
-/// an answer; these and `rules` are written where the types are known.
+/// Extracts the arguments and starts the handler. `settle` wraps a return value that is not a
+/// future in a ready one, and `conclude` turns the future's output into an `Answer`; its `Err` is
+/// only an early return. The macro writes these closures and `rules`, because autoref dispatch
+/// needs the concrete types.
 #[inline(never)]
 pub fn run<H: Call<A>, A: Arguments, F: Future>(
     mut request: Request,

@@ -29,7 +29,7 @@ pub trait OptionalField<T> {
 }
 impl<T> OptionalField<T> for &Probe<Option<T>> {}
 
-/// The last rank of each question about one type.
+/// The fallbacks that method lookup reaches when no more specific trait here fits the field's type.
 pub trait AnyField<T> {
     fn given<'a>(&self, field: &'a T) -> Option<&'a T> {
         Some(field)
@@ -56,7 +56,8 @@ pub trait AnyField<T> {
 }
 impl<T> AnyField<T> for Probe<T> {}
 
-/// What a question gives in place of a reference to the field.
+/// A value computed from a field, such as its length. It derefs, so that the derive can use it like
+/// the `&T` that the other impls return.
 pub struct Made<T>(T);
 
 impl<T> Deref for Made<T> {
@@ -80,7 +81,7 @@ pub trait NonZeroField<T, I> {
     fn as_number(&self, field: &T) -> Made<I>;
 }
 
-/// Its bound may be a `NonZero` all the same.
+/// Lets the bound on a `NonZero` field be a `NonZero` too, by converting it to its integer.
 pub trait NonZeroBound<T, I> {
     fn as_bound(&self, bound: T, shown: &dyn Display) -> Option<I>;
 }
@@ -176,7 +177,8 @@ macro_rules! parsed_bound {
 }
 
 parsed_bound! {
-    /// This makes a literal an `i128`. Left alone it would be an `i32`, and might overflow.
+    /// Makes an integer literal in a bound an `i128`. By default it would be an `i32`, and might
+    /// overflow.
     WholeBound
 }
 impl<T> WholeBound<T, i128> for &Probe<(T, i128)> {}

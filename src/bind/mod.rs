@@ -17,7 +17,8 @@ use core::marker::PhantomData;
 pub(crate) use call::Arguments;
 pub use call::{Call, Rules, arguments, middleware, run, run_handler};
 
-/// A type, to ask questions about.
+/// A zero-sized stand-in for the type `T`. The macros call methods on it, and method lookup picks
+/// the impl that fits `T`.
 pub struct Probe<T>(PhantomData<fn() -> T>);
 
 impl<T> Probe<T> {

@@ -1,4 +1,6 @@
-//! What kind of value has the handler returned?
+//! Turns a handler's return value into an `Answer`, in three steps that each dispatch by autoref:
+//! `settle` makes it a future, `peel` takes off one wrapper such as `Result`, and `answer` converts
+//! the value inside.
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
@@ -118,7 +120,8 @@ fn not_found() -> Answer {
     Answer::Failed(Error::own(404, String::new()))
 }
 
-/// An `E` that no rank above has taken. The bound is on the method, so that the error is ours.
+/// Rejects a `Result` whose error type fits no higher rank. The bound is on the method, not the
+/// impl, so that lookup picks this impl and the compiler prints the message of `PlainError`.
 pub trait UnfitErr<T, E> {
     fn peel(&self, result: Result<T, E>, _draft: &mut Draft<'_>) -> Result<T, Answer>
     where
@@ -129,7 +132,8 @@ pub trait UnfitErr<T, E> {
 }
 impl<T, E> UnfitErr<T, E> for &Probe<Result<T, E>> {}
 
-/// The errors that would otherwise pass for a `Responder`, or for nothing at all.
+/// Error types that need their own conversion to `Error`. Without it, a string would be sent as a
+/// `Responder`, with the status 200, and a `Box<dyn Error>` would fit no rank.
 #[diagnostic::on_unimplemented(
     message = "a handler cannot fail with `{Self}`",
     label = "in what this handler returns",

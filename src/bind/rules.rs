@@ -1,4 +1,5 @@
-//! Does this type's plan have rules, and must it?
+//! Picks the validation function for a type and its plan, by autoref. A `Valid` argument or a
+//! `#[validate(nested)]` field whose type has no rules becomes a compile error here.
 
 use super::Rules;
 use super::planned::Planned;
@@ -37,11 +38,13 @@ macro_rules! rank {
 }
 
 rank! {
-    /// A type with rules has a plan without any only if the search ran out of steps.
+    /// Falls back to the type's own `Validate` impl when its plan has no rules. That happens only
+    /// if the search for the plan ran out of steps.
     OwnRules for &&&Planned<T, P> where [T: Validate, P: Plan<HasRules = False>] => T
 }
 
-/// A `Valid` without rules. The bound is on the method, so that the error is ours.
+/// Rejects a `Valid` argument whose type has no rules. The bound is on the method, not the impl, so
+/// that lookup picks this impl and the compiler prints the message of `Validate`.
 pub trait MissingRules<T, E> {
     fn rules(&self) -> Rules<T>
     where
@@ -76,6 +79,7 @@ pub trait NoRules<T> {
 impl<T, P: Plan<HasRules = False>> NoRules<T> for &Planned<T, P> {}
 
 rank! {
-    /// This comes last because a generic type cannot tell whether a plan that it was given has rules.
+    /// Checks by the plan. This is the lowest rank and has no bound on `HasRules`, because inside a
+    /// generic type the plan is a type parameter, whose `HasRules` is unknown.
     PlannedRules for Planned<T, P> where [T, P: Check<T>] => P
 }

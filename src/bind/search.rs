@@ -26,7 +26,8 @@ use crate::validate::{Container, Validate};
 /// A search whose next type is `T`. The plan of `T` goes to `Then`.
 pub struct Search<T: ?Sized, Then, const RANK: u8 = 0>(PhantomData<fn(&T, Then)>);
 
-/// A search that has ended. Most steps are taken here, and a type of its own keeps them quick.
+/// A search that has ended. The macro writes a fixed number of `step` calls, so most come after the
+/// end. On this type they need no trait lookup, which keeps compiling quick.
 pub struct Done<Plans>(PhantomData<fn(Plans)>);
 
 impl<T: ?Sized, Then, const RANK: u8> Default for Search<T, Then, RANK> {

@@ -63,7 +63,8 @@ pub(super) enum Given {
 /// Markers come from Unicode's planes for private use.
 const FIRST_MARKER: usize = 0xF_0000;
 
-/// A value that nearly every type refuses, and that can be recognised in the refusal.
+/// Returns a marker: a private-use character to offer serde in place of a value. Nearly every type
+/// refuses it, and serde's error repeats it, so its `number` shows which value was being read.
 pub(super) fn marker(number: usize) -> char {
     char::from_u32((FIRST_MARKER + number) as u32).unwrap_or_default()
 }

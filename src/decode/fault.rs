@@ -20,7 +20,8 @@ pub(super) struct Details {
     pub(super) complaint: Complaint,
     /// The way through JSON, built on the way out with a dot before each name: `.items[0].sku`.
     pub(super) path: String,
-    /// Where the fault arose, once a reader has seen it: for JSON, the offset of the value.
+    /// For JSON, the offset of the innermost value that the fault came out of. The pairs decoder
+    /// sets it to 0, only to mark that it has already recorded which node failed.
     pub(super) at: Option<usize>,
 }
 

@@ -28,7 +28,8 @@ impl<'m> Secrecy<'m> {
     #[inline(never)]
     pub(super) fn hide(&mut self, value: &[u8]) -> bool {
         self.values += 1;
-        // The words of a struct's many values would be in its message by chance.
+        // Only the first value is also searched word by word. Among a struct's many values, some
+        // word would match the message by chance.
         let words = value.split(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric());
         let mut words = words.take(if self.values == 1 { MAX_WORDS } else { 0 });
         if self.values > MAX_VALUES

@@ -8,8 +8,8 @@ use super::verdict::{Author, Verdict, chain};
 use crate::lean::{Used, append, concat, display};
 use crate::wire::{Headers, StatusCode};
 
-/// Errors beyond the [plain](Error::plain) ones that any table can give. Only those need their
-/// status inferred, or its text looked up.
+/// Marked when the app makes an error other than a [plain](Error::plain) one or an extractor's. An
+/// app that never does leaves out status inference and the table of status tags.
 pub(crate) static VARIED_ERRORS: Used = Used::new();
 
 type Boxed = Box<dyn StdError + Send + Sync>;
@@ -30,8 +30,9 @@ type Boxed = Box<dyn StdError + Send + Sync>;
 pub struct Error(Held);
 
 enum Held {
-    /// Refused input or one of our own failures, as its author says. These are common, and are
-    /// answered with no indirect call, which is slow in a new instance.
+    /// An error that already has its status: refused input, or a failure of the library itself. The
+    /// verdict's `author` says which. These are common, so they are answered without an indirect
+    /// call, which is slow in a new instance.
     Settled(ExtractError),
     /// Only `from` makes this, and marks `VARIED_ERRORS`.
     Other(Boxed),
@@ -92,7 +93,8 @@ impl Error {
         Self(Held::Settled(ExtractError(Box::new(Verdict { headers, ..verdict }.into()))))
     }
 
-    /// As `into`, but the error has its own status and tag, so it does not count as varied.
+    /// Wraps an extractor's error. Unlike `into`, this does not mark `VARIED_ERRORS`: the error has
+    /// its own status and tag, so it needs no code to infer them.
     pub(crate) fn extraction(error: ExtractError) -> Self {
         Self(Held::Settled(error))
     }

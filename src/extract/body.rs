@@ -12,7 +12,9 @@ pub(crate) fn media_type(request: &Request) -> Parameterized<'_> {
     Parameterized::parse(request.headers().bytes("content-type").unwrap_or_default())
 }
 
-/// Comes before all else here, so that the host can hand over a small request in one go.
+/// Fetches the headers and, if it has all arrived, a body within the size limit. Call this before
+/// anything reads a header, or the headers are fetched by an indirect call, which is slow in a new
+/// instance. It does nothing except on WASI 0.2.
 pub(super) fn preload(request: &Request) {
     let limit = config::read(|config| config.max_body_size) as u64;
     host::preload(request, if limit == 0 { u64::MAX } else { limit });

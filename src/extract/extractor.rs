@@ -58,7 +58,8 @@ pub trait Extractor: Sized + 'static {
         Some(self)
     }
 
-    /// What broken rules become. They are the client's fault unless the input is the app's own.
+    /// Converts the error of a failed validation. By default the client sees it; `Env` hides it,
+    /// because the app's settings are not the client's input.
     #[doc(hidden)]
     fn broken_rules(error: Error) -> Error {
         error

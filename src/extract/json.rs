@@ -48,7 +48,8 @@ async fn read<T: DeserializeOwned>(request: &mut Request) -> Result<Decoded<T>, 
 #[inline(never)]
 fn body(request: &mut Request) -> Result<Body, Error> {
     preload(request);
-    // Before the body is collected, so that not even an empty form from another site gets through.
+    // A declared content type is checked before the body is read. `text` checks it too, but not for
+    // a blank body, so an empty form from another site would pass for an absent body.
     if !media_type(request).kind.is_empty() {
         check_type(request)?;
     }

@@ -12,7 +12,8 @@ use super::{Body, Wildcard};
 use crate::lean::{Used, piece, split};
 use crate::wire::Headers;
 
-/// The parts of a [`Source`] that the app asks for. A vtable would keep them all.
+/// These flags record which parts of a [`Source`] the app reads. Without them, the vtable of
+/// `dyn Source` would keep the code for all three parts in every component.
 pub(crate) static ASKS_HEADERS: Used = Used::new();
 pub(crate) static ASKS_AUTHORITY: Used = Used::new();
 pub(crate) static ASKS_BODY: Used = Used::new();

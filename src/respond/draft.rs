@@ -18,7 +18,8 @@ impl<'a> Draft<'a> {
         Self { request, status: None, headers: Headers::default() }
     }
 
-    /// What was asked for earlier wins.
+    /// Adds the status and headers of one `Reply`. Wrappers are opened from the outside in, and the
+    /// outer one wins a conflict; `Set-Cookie` values add up.
     pub(super) fn add(&mut self, status: Option<StatusCode>, mut headers: Headers) {
         self.status = self.status.or(status);
         headers.overlay(&self.headers);

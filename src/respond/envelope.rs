@@ -9,7 +9,8 @@ use crate::lean::{append, concat};
 use crate::message::{Request, Response};
 use crate::wire::{StatusCode, percent, push_json};
 
-/// `status` is the one that the handler asked for, if any.
+/// Turns an error into a response, with the app's error handler or as the JSON envelope, and logs a
+/// 5xx. `status` is the one that the handler asked for, if any.
 #[inline(never)]
 pub(crate) fn reply(error: Error, status: Option<StatusCode>, request: &Request) -> Response {
     let (infer, handler) =
@@ -47,7 +48,7 @@ fn problem(failure: &Failure, request: &Request) -> Response {
 
 /// Ends the object that `text` starts with the members that both formats have.
 fn write(mut text: String, message_key: &str, content_type: &str, failure: &Failure) -> Response {
-    // The message stands twice where there are fields.
+    // The field messages are written twice, once joined in the message and once in `fields`.
     text.reserve(128 + 3 * failure.message().len());
     push_json(&mut text, r#","error":"#, failure.tag());
     if !failure.message().is_empty() {

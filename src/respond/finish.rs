@@ -39,7 +39,8 @@ impl Outcome {
     /// The response, or the handler that will give it.
     fn respond(&mut self, request: &Request) -> Result<Response, Running> {
         if let Answer::Failed(_) | Answer::Refused(_) = self.answer {
-            // These were meant for the value that did not come.
+            // The status and the `Content-*` headers described a successful value, so they must not
+            // be applied to the error.
             self.status = None;
             if OUTSIDE_HEADERS.is_marked() {
                 self.headers.retain(|name| !starts_with(name.as_bytes(), "content-"));

@@ -52,10 +52,9 @@ impl From<Answer> for Box<Outcome> {
     }
 }
 
-/// A handler that has been started.
-///
-/// Most handlers never wait, and those are never called through a vtable: a new instance pays two
-/// page faults for its first indirect call.
+/// A handler that has been started. Most finish on their first poll, which is a direct call, and
+/// only one that waits becomes a `dyn Future`. That matters because the first indirect call in a
+/// new instance costs two page faults.
 pub struct Running(State);
 
 enum State {

@@ -39,7 +39,8 @@ static WRITERS: Used = Used::new();
 /// ```
 pub struct ResponseWriter(Rc<RefCell<Channel>>);
 
-/// What a `ResponseWriter` leaves in the request: it runs the rest of the handler its own way.
+/// A callback that a `ResponseWriter` leaves in the request. `Finish` calls it to replace the
+/// running handler with a future that responds at the first write, and streams the rest.
 pub(super) struct Takeover(pub(super) Box<Resume>);
 type Resume = dyn FnOnce(&mut Running, Poll<Box<Outcome>>);
 

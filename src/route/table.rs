@@ -13,9 +13,10 @@ use crate::wire::Headers;
 
 /// What is wanted of one of a table's handlers.
 pub enum Visit<'a> {
-    /// With the table that it is in.
+    /// Run the handler on this request. The second field is all the arms of the handler's table.
     Serve(Request, &'a Arms),
-    /// Its entry in the OpenAPI document, whose builder a later layer names.
+    /// Add the handler to the OpenAPI document. The builder is passed as `Any` because its type is
+    /// in `openapi`, which this module must not import.
     #[cfg(feature = "openapi")]
     Describe(&'a mut dyn core::any::Any),
 }
@@ -82,6 +83,8 @@ fn route(patterns: &'static Patterns, request: &mut Request) -> Result<usize, Ru
     Ok(route.arm)
 }
 
+/// Finds the route for a request. The `Err` is a finished answer: a redirect to the cleaned path or
+/// to the path with a trailing slash, a 404, a 405, or a 400 for the target `*`.
 fn choose(patterns: &Patterns, request: &Request) -> Result<Match, Running> {
     let sent = request.path();
     if matches!(sent.as_bytes(), b"*") {

@@ -24,7 +24,8 @@ pub struct Tree {
 
 pub struct Host {
     pub(super) name: &'static str,
-    /// Reached only from here, so that a table with no hosts never asks for the authority.
+    /// Whether the request is for this host. It is a function pointer that only `named` sets, so a
+    /// table without hosts does not link the code that fetches the authority.
     is_asked: fn(&str, &Request) -> bool,
 }
 

@@ -12,13 +12,17 @@ use crate::message::{Body, Handler, Request, Response, sendable};
 use crate::respond::envelope;
 use crate::wire::{Headers, OUTSIDE_HEADERS};
 
+/// Runs the app on one request, and makes its response fit to send. A handler that waits for a
+/// future which nothing can wake gets a 500.
 pub(crate) async fn reply(app: impl Deref<Target: Handler>, request: Request) -> Response {
     let mut watch = Watch::default();
     let answered = watch.run(app.handle(request.share())).await;
     let mut response = answered.unwrap_or_else(|| envelope::reply(stuck(), None, &request));
     mend(&mut response, &request);
     frame(&mut response, &request);
-    // With this wait inside the `if` below, an app without streams would keep their code.
+    // A streamed response may go on to read the request's body, so a client that waits for
+    // `100 Continue` is asked for it before the head is sent. The `await` stays outside the `if`
+    // below: inside it, an app without streams would keep the code for them.
     poll_fn(|context| match response.body.is_stream() {
         true => request.upload().poll_invite(context),
         false => Poll::Ready(()),

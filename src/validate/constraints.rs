@@ -11,7 +11,8 @@ use serde_json::{Map, Value, json};
 use super::terms::Limit;
 use crate::wire::percent;
 
-/// How many newtypes and wrappers may stand in one place; one may hold itself.
+/// The most newtypes and wrappers to follow at one place in a schema. Such a type can contain
+/// itself, so the walk needs a limit.
 const MAX_WRAPPERS: usize = 32;
 
 /// A place in a schema.

@@ -153,7 +153,8 @@ pub(crate) fn by_key<'a, K: 'a, T: 'a>(
     }
 }
 
-/// A bound such as `Display` would take `Validate` away from a map with other keys.
+/// Names a key by downcasting it to the common key types, and gives `*` for any other. A bound
+/// `K: Display` would be simpler, but a map with other keys would then not implement `Validate`.
 fn any_key(key: &dyn Any) -> String {
     macro_rules! first_of {
         ($($type:ty),*) => { None$(.or_else(|| key.downcast_ref::<$type>().map(ToString::to_string)))* };

@@ -1,7 +1,8 @@
 //! The `range` rule of a field that could not be read.
 //!
-//! A reader knows only a number's type, so it would ask for any `u64`. There is no value to check
-//! either, so each type with rules can also give the range of a field by its name.
+//! A decoder knows only a field's type, so for `page=x` its error gives the whole range of that
+//! integer type. Validation does not run, as there is no value. So each type with rules can look up
+//! a field's range by name, and `narrow` puts that range in the message.
 
 use alloc::string::{String, ToString};
 use core::fmt::Display;
@@ -9,7 +10,8 @@ use core::fmt::Display;
 use crate::error::FieldError;
 use crate::lean::{concat, decimal, piece, split};
 
-/// How many newtypes and flattened fields may stand in one place; one may hold itself.
+/// The most newtypes and flattened fields to follow without using up a step of the name. Such a
+/// type can contain itself, so without a limit the lookup might never end.
 const MAX_NAMELESS: u8 = 6;
 const ASKS_FOR_INTEGER: &str = "must be a whole number from ";
 

@@ -34,7 +34,7 @@ pub struct Report {
     listed: Vec<FieldError>,
     /// The bytes of the listed names.
     named: usize,
-    /// With those that did not fit in the list.
+    /// How many rules were broken, including those that did not fit in `listed`.
     count: usize,
 }
 
@@ -67,7 +67,8 @@ impl Report {
         self.count
     }
 
-    /// Once it is, checking more changes nothing.
+    /// Whether an error has been left out for lack of room. From then on, checking more values
+    /// cannot change the reply.
     pub(super) fn is_full(&self) -> bool {
         self.count > self.listed.len()
     }
@@ -110,8 +111,8 @@ impl Report {
         }
     }
 
-    /// The errors, for another report to add. If some were left out, the last one stands twice,
-    /// so that it does not fit there either.
+    /// Returns the errors, for another report to add. If some were left out, the last one is
+    /// repeated, so that the other report overflows too and its message says that there are more.
     pub(crate) fn into_errors(mut self) -> Vec<FieldError> {
         let again = self.listed.last().filter(|_| self.is_full()).cloned();
         self.listed.extend(again);

@@ -14,9 +14,10 @@ use crate::{at, private};
 /// Whether the table's expressions can name local variables.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Captures {
-    /// So they are evaluated once, when the table is made, and cloned for each request.
+    /// They can, in `routes!`. Each is evaluated once, when the table is made, and cloned for each
+    /// request.
     Possible,
-    /// So each is evaluated only when a request reaches it.
+    /// They cannot, in `h!`. Each is evaluated only when a request reaches it.
     Impossible,
 }
 
@@ -27,7 +28,9 @@ struct Bindings {
 }
 
 impl Bindings {
-    /// An expression that gives `value` once for each request.
+    /// Returns an expression that yields `value` for one request. If captures are possible, `value`
+    /// is first stored in a variable, `keep` writes the code that makes it cloneable, and the
+    /// expression is a clone of that variable.
     fn each_request(
         &mut self,
         value: TokenStream,
@@ -50,6 +53,8 @@ pub fn single(arms: &TokenStream) -> TokenStream {
     quote!(#mint::Table::<_, false>::new(&#mint::Patterns { trees: &[], methods: &[] }, #arms))
 }
 
+/// Expands a table into a `Table` of constant routing trees and a closure with a `match` arm for
+/// each handler, and puts the table's middleware and state around it.
 pub fn table(table: &Table, captures: Captures) -> TokenStream {
     let span = Span::mixed_site();
     let mint = private(span);

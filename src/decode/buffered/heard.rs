@@ -10,10 +10,11 @@ use crate::decode::complaint::Complaint;
 use crate::host::local;
 use crate::lean::Used;
 
-/// A list of untagged enums makes a complaint for each item.
+/// The most errors kept at a time. A list of untagged enums can make one for each item.
 const MAX_KEPT: usize = 64;
 
-/// Whether any of the app's types is buffered. If none is, an app carries no inquiry.
+/// Marked when serde may be buffering a value. In an app whose types are never buffered, link-time
+/// optimisation drops `Inquiry` and all the code that serves it.
 static BUFFERS: Used = Used::new();
 
 local! { static HEARD: RefCell<Option<Vec<Complaint>>> = RefCell::new(None); }

@@ -1,8 +1,9 @@
 //! Finds the buffered value that a complaint is about, by reading the buffer again with edits.
 //!
-//! The main edit puts a marker in place of a value. serde refuses the first marker that it reaches,
-//! and its complaint says which. So a marker that is heard before the complaint stands for a value
-//! that is read before it, and the last such value is the one at fault.
+//! The main edit replaces a value with a marker: a numbered character that nearly every type
+//! refuses. serde's error gives the number of the first marker that it reaches. If that error comes
+//! before the original complaint, serde reads the marked value before it complains, and the last
+//! such value is the one at fault.
 
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -55,7 +56,8 @@ pub(in crate::decode) struct Inquiry<'i, B: Buffer> {
     values: Vec<(B::Value, usize)>,
     /// How the value that was located has refused a marker, if it was offered one.
     pub(in crate::decode) refusal: Option<Complaint>,
-    /// Whether a reading was refused, so that no conclusion is safe.
+    /// Whether `Buffer::read` has given `None`, as it does when the budget runs out. If so,
+    /// `locate` does not trust its result.
     gave_up: Cell<bool>,
 }
 
@@ -99,7 +101,8 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
     /// Whether the type went on after it had complained about something in `member` of the buffer,
     /// as an untagged enum does. If not, a flattened `Option` has dropped the member.
     pub(in crate::decode) fn is_tolerated(&self, member: B::Value) -> bool {
-        // A type that goes on meets the second copy, or else the marker that is a key.
+        // The member is offered twice, and then a marker as a key. A type that reads on after the
+        // error reaches one of these, and so makes more errors than it did without them.
         let telling = |reading: Reading| {
             let tells = |other: &&Complaint| {
                 *other == self.complaint
@@ -116,7 +119,8 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
     pub(in crate::decode) fn is_partial(&self, wanted: impl Fn(B::Value) -> bool) -> bool {
         let members = self.select(|at| at != 0 && self.values[at].1 == 0 && wanted(self.value(at)));
         let last = self.read_before(members, false).and_then(|mut read| read.pop());
-        // Only the same `Option` would drop the second copy's error, and not reach the missing field.
+        // The last of these members that serde reads is offered twice. If it belongs to that
+        // `Option`, the duplicate is dropped as its error, and the missing field is never reported.
         last.and_then(|(at, _)| self.repeating(self.value(at)))
             .is_some_and(|reading| !reading.failed && !reading.heard.contains(self.complaint))
     }
@@ -141,7 +145,8 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
             self.refusal = Some(refusal.into());
             return Some(at);
         }
-        // The complaint is a type's own, and says nothing of the value.
+        // No value matches the complaint, as with a `Deserialize` impl's own message, so every
+        // value is a suspect.
         suspects = self.select(|_| true);
         let mut at = match self.bisect(&suspects).filter(|at| self.unfinished(*at) == *at) {
             Some(at) => at,
@@ -183,8 +188,9 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
         (first..self.values.len()).collect()
     }
 
-    /// The suspects that serde reaches before it complains, in order, each with how it refuses a
-    /// marker. With `hurry`, this ends at one that wants just what the complaint wants.
+    /// Returns the suspects that serde reads before it complains, in order, each with its error for
+    /// a marker. With `hurry`, the search stops at a suspect whose error has the same kind as the
+    /// complaint, since that one is taken for the culprit.
     fn read_before(&self, mut suspects: Vec<usize>, hurry: bool) -> Option<Vec<(usize, Kind)>> {
         let mut read = Vec::new();
         while !suspects.is_empty() {
@@ -276,7 +282,8 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
         if !meets_copy() {
             return false;
         }
-        // An enum with `tag` and `content` meets it before it has read either.
+        // An enum with `tag` and `content` can report the duplicate before it has read either copy.
+        // So `inner` is marked: if it is read first, the marker's error hides the duplicate.
         self.buffer.edit(self.value(inner)).set(Edit::Mark(inner));
         let is_read_first = member == inner || !meets_copy();
         self.buffer.edit(self.value(inner)).set(Edit::None);

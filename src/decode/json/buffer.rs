@@ -32,7 +32,9 @@ pub(super) fn locate(text: &str, fault: Fault, rereads: &Rereads<'_>) -> Fault {
     moved
 }
 
-/// The fault for a complaint that serde dropped inside the value at `start`, if input was lost by it.
+/// Returns a fault, with its path, for an error that serde dropped inside the object at `start`, as
+/// a flattened `Option` does. It is `None` if the type ignores the error on purpose, as an untagged
+/// enum does, or if the value cannot be located.
 pub(super) fn lost(
     text: &str,
     start: usize,
@@ -242,7 +244,8 @@ impl<'b> Buffer for Json<'b> {
         heard::take();
         let outcome = self.rereads.read(&edited, notes);
         self.rereads.forget_from(start);
-        // The document is cut short after the buffer, so a syntax error means that it was filled.
+        // The edited document ends right after the buffered value, so a syntax error means that
+        // serde accepted that value and read on.
         let failed = outcome?.0.is_some_and(|fault| !matches!(fault.kind(), Kind::Syntax(..)));
         Some(Reading { heard: heard::take(), failed })
     }

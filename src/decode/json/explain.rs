@@ -45,6 +45,7 @@ pub(super) fn of_part(mut fault: Fault, text: &str) -> Fault {
     fault
 }
 
+/// Empties the message of a `Deserialize` impl if it may quote the client's value.
 fn censor(fault: &mut Fault, text: &str) {
     if let Kind::Custom(message) = &mut fault.0.complaint.kind {
         let mut reader = Reader::new(text);
@@ -53,7 +54,8 @@ fn censor(fault: &mut Fault, text: &str) {
     }
 }
 
-/// `near` is the fault that came out of the reader, if that is this one.
+/// Builds the error for a syntax error at offset `at`, with its line and column. `near` is the same
+/// error as serde returned it, if it did, and supplies the path of the nearest field.
 pub(super) fn syntax(text: &str, what: &str, at: usize, near: Option<Fault>) -> ExtractError {
     if what == TOO_DEEP {
         return ExtractError::saying(DECODE_ERROR, &["the body", what.get(2..).unwrap_or(what)]);

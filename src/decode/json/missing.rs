@@ -25,11 +25,13 @@ pub(super) fn list(text: &str, first: Fault, rereads: &Rereads<'_>) -> Vec<Fault
     let (mut listed, mut fault, mut last) = (Vec::new(), first, None);
     loop {
         let goes_on = match (fault.kind(), fault.0.at) {
-            // It was added to the wrong object, as the right one could not be told.
+            // The same field is still missing after it was added, so the placeholder went into the
+            // wrong object. The listing stops here.
             (&Kind::Missing(name), Some(object)) if last == Some((name, object)) => None,
             (&Kind::Missing(name), Some(object)) => {
                 last = Some((name, object));
-                // A field of a placeholder is not the client's to send.
+                // A field that is missing from one of our placeholders is filled in but not listed:
+                // the client is told only of the outer field.
                 let is_placeholder = copy.added.contains(&object);
                 if !is_placeholder {
                     listed.push(fault);

@@ -1,4 +1,4 @@
-//! JSON as people save it.
+//! Decodes JSON into a user's type. Byte-order marks, UTF-16 and a declared charset are accepted.
 //!
 //! The reader is our own, and is tested against `serde_json`. That one would bring its float parser
 //! to every app, needs a second pass to name the field at fault, and quotes the client's value.
@@ -52,6 +52,9 @@ pub(crate) fn text<'a>(
         .map_err(|fault| ExtractError::saying(DECODE_ERROR, &["the body ", &fault]))
 }
 
+/// Deserializes `text`. `review` takes over if serde fails, or if it succeeds after dropping an
+/// error, as a flattened `Option` does. The loop repeats only to read buffered numbers such as
+/// `30.0` as integers.
 pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, ExtractError> {
     let mut reader = Reader::new(text);
     let outcome = loop {

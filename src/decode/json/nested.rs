@@ -54,7 +54,8 @@ pub(super) struct Items<'r, 'a> {
 }
 
 impl<'r, 'a> Items<'r, 'a> {
-    /// A list that `is_uniform` can be read from any item on.
+    /// Reads the opening bracket. `is_uniform` is true for a sequence, whose items share one type,
+    /// and false for a tuple. Only a sequence can resume at its bookmark when it is read again.
     #[inline(never)]
     pub(super) fn open(
         reader: &'r mut Reader<'a>,

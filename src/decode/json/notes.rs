@@ -1,4 +1,5 @@
-//! What a reader is told and notes besides the text, for the few documents that are read again.
+//! The state that a `Reader` keeps for error recovery: the options for reading a document again,
+//! and what it has recorded about the values that serde buffers.
 
 use alloc::vec::Vec;
 
@@ -20,7 +21,8 @@ pub(super) struct Notes {
     pub(super) prefers_integers: bool,
     /// Complaints about a value that serde made and then dropped, with the start of the value around it.
     pub(super) dropped: Vec<(usize, Complaint)>,
-    /// From this offset on, complaints are left for an inquiry to take.
+    /// The offset of the buffered value that an `Inquiry` is reading again. From there on, the
+    /// reader leaves serde's errors in `heard`, for the inquiry to collect.
     pub(super) inquired: Option<usize>,
     /// The offsets of the values to offer markers for, in order, with their numbers.
     pub(super) markers: Vec<(usize, usize)>,
@@ -52,7 +54,8 @@ impl Notes {
         }
     }
 
-    /// A complaint that comes out of a list or an object has not been dropped by serde's buffer.
+    /// Discards the errors in `heard` when a list or an object fails. That failure is returned in
+    /// the ordinary way, so it must not be mistaken later for an error that serde dropped.
     pub(super) fn after_fault(&self) {
         if heard::is_used() && self.inquired.is_none() {
             heard::take();

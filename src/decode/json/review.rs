@@ -25,12 +25,15 @@ pub(super) fn review(
     read: Read<'_>,
 ) -> Verdict {
     let notes = &reader.notes;
+    // A syntax error comes first, even if a type has tolerated it and gone on.
     if let Some((what, at)) = reader.broken {
         let near = fault.filter(|fault| matches!(fault.kind(), Kind::Syntax(..)));
         return Verdict::Refuse(explain::syntax(text, what, at, near));
     }
     let rereads = Rereads::new(text, notes.prefers_integers, read);
     let fault = match fault {
+        // serde buffered a value at or after the fault's offset, so the fault may be about
+        // something inside that buffer. Offsets are `Option`s, and `None` compares lowest.
         Some(fault) if heard::is_used() && notes.last_buffered >= fault.0.at => {
             if notes.last_whole_float > fault.0.at && fault.0.complaint.field().is_none() {
                 return Verdict::PreferIntegers;

@@ -94,7 +94,8 @@ impl<'a> Buffer for Pairs<'_, 'a> {
             let fault = (self.read)(pass);
             let is_reached = pass.inquired.take().is_some_and(|(_, is_reached)| is_reached);
             let (heard, culprit) = (heard::take(), pass.culprit.take()?);
-            // A rehearsal may stumble over its own placeholders before it comes to the buffer.
+            // The pass may fail before it reaches the buffered node, on a placeholder or a new
+            // fact. That says nothing about the buffer, so the loop runs it again.
             let is_elsewhere = !is_reached || !ptr::eq(culprit.node, self.root);
             if !(is_elsewhere
                 && (pass.facts.has_news.get()

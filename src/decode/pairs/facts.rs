@@ -13,7 +13,7 @@ pub(super) enum Fact {
     /// The type cannot hold empty text; or text that is only whitespace.
     RefusesEmpty,
     RefusesSpaces,
-    /// The type is a `bool`, for which a name with no `=` is no blank.
+    /// The type is a `bool`, so a name with no `=`, as in `?debug`, means true and is not a blank.
     Flag,
     /// The type holds one value, so a longer name, such as `age.max`, is not meant for it.
     Single,

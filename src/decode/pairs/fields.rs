@@ -103,7 +103,8 @@ impl<'a> Fields<'a> {
         }
     }
 
-    /// What a fault of the struct's own visitor shows.
+    /// Learns from an error of the struct's own visitor, for the next pass: a missing field has no
+    /// default, and a duplicate field means that two of the names are aliases.
     #[inline(never)]
     pub(super) fn review(&self, fault: Fault) -> Fault {
         let (pass, node) = (self.value.pass, self.value.node);
@@ -132,7 +133,8 @@ impl<'a> Fields<'a> {
                 }
                 pass.facts.has_news.update(|has_news| has_news || is_new);
             }
-            // serde lists a field's aliases next to its name, so the twin is the last name before.
+            // serde lists a field's names next to each other. The last two names offered belong to
+            // one field, so each name after the first of them, up to the second, is an alias.
             Kind::Duplicate(_) => {
                 (self.offered.0 + 1..=self.offered.1).filter(|at| *at < 128).for_each(|at| {
                     pass.facts.learn(self.first.plus(at), Fact::Alias);

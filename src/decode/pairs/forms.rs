@@ -18,8 +18,9 @@ pub(super) const TOO_MANY_TRIES: &str = "is past the limit of 64 names that are 
 const UNTAGGED: &str =
     "is not valid: it fits no variant; an untagged enum gets every value as text, so give it a tag";
 
-/// Looks into a fault that came out of a buffered value. If it stands, this moves `culprit` to the
-/// value inside that it is about. If another pass may do better, this gives `false`.
+/// Examines a fault that may have come from a buffered value. Returns `false` if the pass should be
+/// retried, because a value has a new form or the fault is now known to be tolerated. Otherwise it
+/// returns `true`, and points `culprit` at the inner value at fault, if it finds one.
 pub(super) fn investigate<'a>(
     pass: &'a Pass<'a>,
     culprit: &mut Culprit<'a>,
@@ -30,7 +31,8 @@ pub(super) fn investigate<'a>(
     let (node, dropped) = (culprit.node, pass.dropped.take());
     let buffer = Pairs { pass, root: node, has_errors, read };
     let is_beside = node.parent.is_some_and(|object| object.buffered.is_buffered.get());
-    // A field beside a flattened one says what it wants, so it needs no inquiry.
+    // serde reads a struct's ordinary fields directly, even if it has a flattened one. So the node
+    // at fault is already known, and needs no inquiry.
     if is_beside
         && matches!(node.name, Name::Key(_))
         && (!node.is_filled || complaint.kind == Kind::NotSingle)
@@ -67,7 +69,8 @@ pub(super) fn investigate<'a>(
     let way = inquiry.locate();
     let found = way.last().copied().unwrap_or(node);
     let is_missing = matches!(asked.kind, Kind::Missing(_));
-    // serde misses a field whose error is listed, as that field took no placeholder.
+    // A field that has failed and accepts no placeholder is left out of later passes, so serde
+    // reports it as missing. Its error is already listed, and must not be listed again.
     let object = found.parent.filter(|_| !way.is_empty()).unwrap_or(node);
     let mut members = object.children().iter().chain(object.absent_children());
     if is_missing
@@ -91,7 +94,8 @@ pub(super) fn investigate<'a>(
             [_] if is_missing => inquiry.is_partial(|member| member.is_filled),
             [member, ..] => !inquiry.is_lenient() && !inquiry.is_tolerated(member),
         };
-        // A form that the type then fails on has steered an untagged enum from the variant that fits.
+        // The new form is used only if the type still deserializes with it. Otherwise it would turn
+        // an untagged enum away from the variant that already fits.
         let is_safe = |(node, form): (&Node<'a>, _)| {
             matches!(Offer::of(node, None), Offer::Text(_)) && buffer.passes_with(node, form)
         };

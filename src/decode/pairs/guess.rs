@@ -16,7 +16,9 @@ const MAX_TYPED: usize = 64;
 const ALIKE: usize = 3;
 
 impl<'a> Pairs<'_, 'a> {
-    /// Gives the node its form, and guesses the same for its like. Says if that is within the limit.
+    /// Sets the node's form, and guesses the same form for similar nodes: those at the same place
+    /// in other list items, and its siblings if the object looks like a map. Returns `false` if
+    /// more than `MAX_TYPED` of the object's members are now numbers or booleans.
     pub(super) fn teach(&self, node: &'a Node<'a>, form: Form) -> bool {
         let (before, is_first) = (node.buffered.form.get(), node.buffered.refusals.get() == 0);
         let mut alike = self.counterparts(node);

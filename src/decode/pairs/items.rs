@@ -167,7 +167,8 @@ impl<'a> Items<'a> {
         }
     }
 
-    /// An absent item before `node`. One shows a rehearsal as much as all of them would.
+    /// Returns an absent item for an index that was left out before `node`. A rehearsal offers only
+    /// one for a run of such indexes, because the others would give the same result.
     fn gap(&mut self, node: &Node<'a>, role: Role) -> Value<'a> {
         let pass = self.value.pass;
         self.offered += 1;

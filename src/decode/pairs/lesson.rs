@@ -10,8 +10,9 @@ use crate::decode::expected::Expected;
 /// No value has more forms to try.
 const MAX_REFUSALS: u8 = 6;
 
-/// The node to offer in another form, and that form, if that may answer the complaint about `node`.
-/// `refusal` is how the node has refused a marker.
+/// Picks a retry that may fix `complaint`: a node (`node`, its list or a sibling) and the form to
+/// offer it in. Returns `None` if no other form would help. `refusal` is serde's error for a marker
+/// in place of `node`, which shows the type that a missing field wants.
 pub(super) fn lesson<'a>(
     buffer: &Node<'a>,
     node: &'a Node<'a>,

@@ -1,10 +1,16 @@
 //! One serde `Deserializer` over name/value pairs, for queries, forms, paths, headers and cookies.
 //!
 //! The names form a tree (`tree`, `split`), and serde walks it (`deserializer`, `fields`, `items`,
-//! `keys`, `variant`). But serde keeps much of a type to itself, such as which fields have defaults, and it
-//! stops at the first error. So a pass that fails leaves a fact about the type (`facts`) or an error
-//! (`report`), and `passes` runs another, which skips what has been read. For the values that serde
-//! buffers, `forms` finds the one at fault (`buffer`), and how else to offer it (`offer`, `lesson`, `guess`).
+//! `keys`, `variant`). One walk, which is one call of `T::deserialize`, is a *pass*. serde does not
+//! say which fields have defaults, and it stops at the first error. So a failed pass records a fact
+//! about the type (`facts`) or an error (`report`), and `passes` runs another.
+//!
+//! A *rehearsal* is a pass that only looks for more facts and errors. It skips what has been read
+//! and offers placeholders for values that failed, so its result is discarded.
+//!
+//! Where serde buffers a value, as under `flatten`, it does not say which type it wants. `forms`
+//! finds the value that it refused (`buffer`), and picks another `Form` to offer it in, such as a
+//! number in place of text (`offer`, `lesson`, `guess`).
 
 mod buffer;
 mod deserializer;

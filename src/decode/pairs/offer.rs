@@ -9,7 +9,8 @@ use crate::decode::expected::Expected;
 
 #[derive(Clone, Copy)]
 pub(super) enum Offer<'a> {
-    /// No field may want it, so text that is not UTF-8 is refused only once one does.
+    /// Text, or its bytes if it is not UTF-8. Those are not refused here, because the type may have
+    /// no field that reads them.
     Text(Result<&'a str, &'a [u8]>),
     Unsigned(u64),
     Signed(i64),

@@ -15,7 +15,8 @@ pub(super) static JSON_PARTS: Used = Used::new();
 /// The newtype name by which `FilePart` asks for a file: its name, content type and bytes.
 pub(crate) const FILE_PART: &str = "$mint_wasi::FilePart";
 
-/// Bytes, since only a field that is read has to be UTF-8.
+/// One name and its value. Both are kept as bytes, because only a value that a field reads has to
+/// be UTF-8.
 pub(crate) struct Pair<'a> {
     pub(crate) name: Cow<'a, [u8]>,
     pub(crate) value: Cow<'a, [u8]>,
@@ -116,7 +117,9 @@ impl Source {
         }
     }
 
-    /// Whether the first of a repeated name wins, and other programs' names may start like ours.
+    /// Whether other programs also write to this source, as they do to headers and cookies. There
+    /// the first of a repeated name wins, and a longer name such as `id.x` is not taken for a
+    /// wrongly sent `id`.
     pub(super) fn is_shared(self) -> bool {
         matches!(self, Self::Header | Self::Cookie)
     }

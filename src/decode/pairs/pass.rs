@@ -27,7 +27,8 @@ pub(super) struct Pass<'a> {
     pub(super) nothing: &'a Node<'a>,
     pub(super) splitter: Splitter,
     pub(super) facts: Facts,
-    /// A rehearsal skips what earlier passes have read, so its value is not the input's.
+    /// Whether this pass is a rehearsal: one that only looks for more facts and errors. It skips
+    /// what earlier passes have read, so the value that it builds is discarded.
     pub(super) is_rehearsal: Cell<bool>,
     /// How many times something has been skipped, or has had a placeholder offered for it.
     pub(super) skipped: Cell<usize>,
@@ -36,10 +37,11 @@ pub(super) struct Pass<'a> {
     pub(super) taken: Cell<usize>,
     /// Whether a pair that is not blank was meant for the type.
     pub(super) is_present: Cell<bool>,
-    /// Set once an item is at another position than its index says. An app with no list lacks its code.
+    /// Builds the `Renamer`. It is set when a list item lands at a position other than its index,
+    /// and is a function pointer so that an app which reads no list does not link that code.
     pub(super) renamer: Cell<Option<MakeRenamer>>,
     pub(super) culprit: Cell<Option<Culprit<'a>>>,
-    /// The buffer that an inquiry is reading, and whether the pass has come to it.
+    /// The buffered node that an `Inquiry` is reading again, and whether this pass has reached it.
     pub(super) inquired: Cell<Option<(&'a Node<'a>, bool)>>,
     /// The complaints that types are known to drop on purpose.
     pub(super) tolerated: RefCell<Vec<(Place, Kind, usize)>>,
@@ -128,7 +130,9 @@ impl<'a> Pass<'a> {
         node.progress.get() == Progress::Failed && self.placeholder(node).is_none()
     }
 
-    /// Deals with a fault that is not the input's but a rehearsal's, and says if this was one.
+    /// Returns whether a rehearsal's placeholder or skipping may have caused the fault at `node`,
+    /// or an error above it is already listed. If so the fault is not listed, and the next pass
+    /// tries another placeholder, reads the node in full, or treats it as failed.
     pub(super) fn excuses(&self, node: &'a Node<'a>, is_abridged: bool, has_errors: bool) -> bool {
         if self.placeholder(node).is_some() {
             // Only a single value can be helped by other text.
@@ -147,7 +151,8 @@ impl<'a> Pass<'a> {
     pub(super) fn fail(&self, node: &'a Node<'a>) {
         node.progress.set(Progress::Failed);
         node.refused.set(0);
-        // A list whose items have no names of their own can be named only once.
+        // The values of a repeated name have no indexes, so their errors would all have the same
+        // field name. After the first one, the rest of the list is skipped.
         if let (Name::None, Some(branch)) =
             (node.name, node.parent.and_then(|list| list.branch.get()))
         {

@@ -21,18 +21,21 @@ use crate::error::Error;
 use crate::lean::concat;
 use crate::message::Request;
 
-/// A pass over more nodes or bytes than these is not simply repeated: rehearsals come first.
+/// The most node visits, and bytes of input, for which a failed pass is repeated in full. Above
+/// either, the retries are rehearsals, which skip what has been read, and a full pass comes last.
 const SHORT_PASS: (usize, usize) = (48, 2048);
 /// In an input of more bytes, only the first bad item of each list is reported.
 const SMALL_INPUT: usize = 32 << 10;
 
 pub(crate) struct Decoded<T> {
     pub(crate) value: Result<T, Error>,
-    /// Whether nothing but blanks was meant for the type, and nothing but that is wrong.
+    /// Whether the input counts as absent, which makes an `Option` of the extractor `None`: the
+    /// type got no value but blanks, and the only errors are missing fields.
     pub(crate) absent: bool,
     /// The wildcards that have now been taken by position.
     pub(crate) taken: usize,
-    /// There is one if an item has another index now than it was sent with.
+    /// Maps list positions back to the indexes that the client sent. It is `Some` only if they
+    /// differ, as when `items.5` became the first item.
     renamer: Option<Renamer>,
 }
 
@@ -41,7 +44,8 @@ impl<T> Decoded<T> {
         Self { value, absent, taken: 0, renamer: None }
     }
 
-    /// Leaves the indexes that were sent in the request, for the check of the rules to find.
+    /// Stores the `Renamer` in the request, so that validation errors can name list items by the
+    /// indexes that the client sent.
     #[inline]
     pub(crate) fn keep_indexes(mut self, request: &mut Request) -> Self {
         if let Some(renamer) = self.renamer.take() {
@@ -102,7 +106,8 @@ impl<'a> Passes<'a> {
         Self { pass, report: Report::new(), bytes, visits: 0, misuse: None }
     }
 
-    /// Whether the value of the last pass is that of the input.
+    /// Whether the last pass's value can be returned: that pass skipped nothing and learned no new
+    /// fact, and no error is listed.
     fn is_final(&self) -> bool {
         self.pass.skipped.get() == 0 && !self.pass.facts.has_news.get() && self.report.is_empty()
     }
@@ -112,7 +117,8 @@ impl<'a> Passes<'a> {
     fn review(&mut self, fault: Option<Fault>, read: Read<'_, 'a>) -> bool {
         let pass = self.pass;
         let is_long = pass.visits.get() - self.visits > SHORT_PASS.0 || self.bytes > SHORT_PASS.1;
-        // An inquiry into the fault runs passes too, so this is settled before it.
+        // `is_rehearsal` is updated before `blame`, which may run passes of its own to find a
+        // buffered value.
         let was_rehearsal = pass.is_rehearsal.replace(pass.is_rehearsal.get() || is_long);
         let goes_on = match (fault, pass.culprit.take()) {
             _ if pass.facts.has_news.get() => true,
@@ -134,7 +140,8 @@ impl<'a> Passes<'a> {
         goes_on && pass.is_within_budget() && !self.report.is_full()
     }
 
-    /// Lists the fault unless it is not the input's, and says whether more can be found after it.
+    /// Adds the fault to the report, unless a placeholder or skipping caused it, or offering a
+    /// buffered value in another form may fix it. Returns whether another pass can get further.
     fn blame(&mut self, mut fault: Fault, mut culprit: Culprit<'a>, read: Read<'_, 'a>) -> bool {
         let (pass, has_errors) = (self.pass, !self.report.is_empty());
         if let Kind::Misuse(what) = *fault.kind() {

@@ -36,7 +36,8 @@ impl<'a> Value<'a> {
             self.pass.is_present.update(|is_present| is_present || !entry.leaf.is_blank);
             return Ok(*entry.leaf);
         }
-        // Only a struct can pass over the longer names, as it does over any other that it lacks.
+        // If both `age` and `age.max` were sent, a struct's field can take `age`, since a struct
+        // treats `age.max` like any unknown name. Anywhere else the longer name is an error.
         let is_alone = !self.node.is_nested || (self.role == Role::Field && self.has(Fact::Single));
         Err(match self.node.leaf {
             _ if self.role == Role::Root => {
@@ -78,7 +79,8 @@ impl<'a> Value<'a> {
             self.pass.is_present.set(true);
             return Ok(true);
         }
-        // A map has no default for a blank to give way to.
+        // A blank `bool` in a struct falls back to the field's default. A map's value has no
+        // default, so there a blank is false.
         let is_blank_entry =
             self.role == Role::Entry && node.leaf.is_some_and(|leaf| leaf.is_blank);
         if self.instead.is_none() && (node.is_absent() || (is_blank_entry && !self.is_optional)) {

@@ -97,7 +97,8 @@ impl Splitter {
         Ok(self.attach(node, Split::Keys(end), children, None))
     }
 
-    /// The children are the node's own parent's: they have its key and more.
+    /// Splits a node by the whole rest of each name, so that `page[size]` is one key and not `size`
+    /// inside `page`. The new nodes replace this one, so their parent is this node's parent.
     pub(super) fn whole_key<'a>(&self, node: &'a Node<'a>) -> Result<&'a Branch<'a>, Kind> {
         if let Some(branch) = known(node, Split::WholeKey)? {
             return Ok(branch);
@@ -179,7 +180,8 @@ impl Splitter {
         })
     }
 
-    /// Counts items that cost the client nothing, over all lists, or a short input could ask for many.
+    /// Counts the items that have no pair of their own (gaps, and pieces after commas) against one
+    /// limit for all lists. Otherwise a short input could make us build a great many items.
     pub(super) fn count_extra(&self, items: usize) -> Result<(), Kind> {
         self.extra_items.update(|count| count + items);
         if self.extra_items.get() > MAX_PAIRS { Err(too_many_items()) } else { Ok(()) }

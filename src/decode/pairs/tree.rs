@@ -131,7 +131,8 @@ pub(super) enum Progress {
     #[default]
     Unread,
     Read,
-    /// Its type checks it as a whole, so nothing in it can be skipped.
+    /// The node failed when a rehearsal skipped part of it, as a type that checks its whole value
+    /// would. Later passes read it in full.
     Exact,
     /// Its error is listed.
     Failed,

@@ -18,7 +18,8 @@ pub(super) enum Role {
     Pair,
     /// A map's value.
     Entry,
-    /// A member of an object that serde buffers, wholly or but for the fields beside a flattened one.
+    /// A member or an item of a value that serde buffers. In a struct with a flattened field, the
+    /// ordinary fields have this role too, although serde reads them directly.
     Member,
     Key,
     /// An item of a tuple or a variant's data, which cannot be left out.
@@ -33,7 +34,7 @@ pub(super) struct Value<'a> {
     pub(super) place: Place,
     /// The text to offer in place of the node's own, which is then read as if it had no pairs.
     pub(super) instead: Option<Result<&'a str, &'a [u8]>>,
-    /// Inside an `Option`, where even text cannot be blank.
+    /// Whether the value is inside an `Option`. There a blank counts as absent, even for a string.
     pub(super) is_optional: bool,
     /// Whether what has been read is skipped.
     pub(super) skips: bool,
@@ -159,7 +160,8 @@ impl<'a> Value<'a> {
         heard.into_iter().filter(|_| is_object).find(is_new)
     }
 
-    /// A fault in a key is its value's, unless it is serde's about the whole object.
+    /// Blames a fault in a key on that key's entry. A fault that names a field, such as an unknown
+    /// or a duplicate one, is about the whole object, and is passed on unchanged.
     pub(super) fn fail_as_key(&self, fault: Fault) -> Fault {
         if fault.0.complaint.field().is_some() { fault } else { self.fail(fault, usize::MAX) }
     }
@@ -169,12 +171,14 @@ impl<'a> Value<'a> {
         if heard::is_used() && self.pass.inquired.get().is_none() {
             heard::take();
         }
+        // `at` marks the fault as seen, so that only the innermost value becomes the culprit.
         if fault.0.at.replace(0).is_some() {
             return fault;
         }
         let can_be_left_out = matches!(self.role, Role::Field | Role::Item | Role::Entry);
         let fact = match fault.kind() {
-            // The one part of a list is no item, but may be the whole list.
+            // A multipart part that holds a JSON array has failed as one item. If it is the list's
+            // only part, the next pass reads it as the whole list.
             _ if self.role == Role::Item
                 && self.json().is_some_and(|text| text.trim_start().starts_with('[')) =>
             {

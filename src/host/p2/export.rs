@@ -1,4 +1,5 @@
-//! The export of `wasi:http/incoming-handler`: the glue of the `wasi` crate, behind one step of ours.
+//! The export of `wasi:http/incoming-handler`. It calls the generated glue of the `wasi` crate,
+//! through a wrapper that first runs `touch_heap` (feature `runtime`) to save a page fault.
 
 pub use wasi::http::proxy::export;
 pub use wasi::http::types::{IncomingRequest, ResponseOutparam};

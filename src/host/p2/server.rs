@@ -23,6 +23,8 @@ use crate::wire::Headers;
 /// What the host hands over for one request.
 pub type Incoming = (IncomingRequest, ResponseOutparam);
 
+// The `ASKS_*` flags are marked before these methods are called, so the `else` cases never run. The
+// checks let link-time optimisation drop the code for a part that the app never reads.
 impl Source for IncomingRequest {
     fn headers(&self) -> Headers {
         if ASKS_HEADERS.is_marked() {
@@ -45,8 +47,8 @@ impl Source for IncomingRequest {
     }
 }
 
-/// Fetches the headers, and a body of up to `at_once` bytes if it is all there, with no indirect
-/// call: a new instance pays two page faults for its first.
+/// Fetches the headers, and a body of up to `at_once` bytes if all of it has arrived. The source is
+/// downcast to avoid its vtable: the first indirect call in a new instance costs two page faults.
 #[inline(never)]
 pub(crate) fn preload(request: &Request, at_once: u64) {
     fn known(source: &dyn Source) -> &IncomingRequest {

@@ -18,7 +18,8 @@ const SPARE_BYTES: usize = 1024;
 
 /// Dropping this says that the body has failed.
 pub(super) struct Unfinished {
-    /// This is freed first, as memory may have run out.
+    /// Reserved memory. It is dropped before `writer`, so that the write of the failure can still
+    /// allocate when memory has run out.
     _spare: Vec<u8>,
     writer: FutureWriter<Ending>,
 }
@@ -36,7 +37,8 @@ fn abort_streams() {
 
 /// Our end of that future. If it is dropped, the body is aborted.
 pub(super) enum EndingWriter {
-    /// A whole body has a length, so a cut shows by itself.
+    /// For a body that is all in memory. Its length is declared, so the receiver can tell if it is
+    /// cut short, and `abort_streams` need not know of it.
     Whole(FutureWriter<Ending>),
     Stream(Rc<Slot>),
 }

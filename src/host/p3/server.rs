@@ -14,7 +14,7 @@ use crate::host::translate::{fields, may_leave_upload_unread, method_name};
 use crate::message::{Body, Origin, Request, Response, Source};
 use crate::wire::Headers;
 
-/// Taking the body ends the host's request, so the authority is kept from it.
+/// The host's request. Taking the body consumes it, so the authority is copied out first.
 enum Incoming {
     Unread(types::Request),
     Read { authority: Option<String> },

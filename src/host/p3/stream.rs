@@ -43,7 +43,8 @@ impl Inflow {
             let size = owed.unwrap_or(self.read_size).clamp(1, READ_SIZE);
             let (result, chunk) = self.stream.read(Vec::with_capacity(size as usize)).await;
             if chunk.is_empty() && result == StreamResult::Dropped {
-                // Asking costs a turn, which a request that has all its declared bytes is spared.
+                // Awaiting `ending` costs a round trip to the host's scheduler, so it is skipped
+                // for a client's request whose declared bytes have all arrived.
                 let must_ask = owed != Some(0) || self.origin != Origin::Client;
                 if let Some(ending) = self.ending.take().filter(|_| must_ask) {
                     ending.await.map_err(|_| self.origin.cut_short())?;
@@ -103,8 +104,8 @@ pub(super) fn outgoing(
 
 /// Gives `None`, and does not resume the app, if the other side has left while the app waited.
 ///
-/// A write of no bytes finds that out. wasmtime answers it truly only once between two real writes,
-/// so it is kept for the moment when the app's first wait ends.
+/// A write of zero bytes, the probe, detects that the reader has left. wasmtime answers it
+/// accurately only once between two real writes, so it is not made until the app's first wait ends.
 async fn next_chunk(
     body: &mut Body,
     writer: &mut StreamWriter<u8>,

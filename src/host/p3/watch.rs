@@ -1,8 +1,9 @@
 //! The waker that an app's futures get.
 //!
-//! wit-bindgen's own traps, and takes every request of the instance with it, in two cases: when a
-//! task waits for nothing of the host's, and when another request wakes it (a shared lock or
-//! channel). Here the first is found out, and the second rings a stream that the task is reading.
+//! wit-bindgen's waker causes a trap, which ends every request of the instance, in two cases: when
+//! a task waits while no host call is pending, and when another request wakes it (through a shared
+//! lock or channel). `Watch::run` detects the first case and gives `None`. For the second, the task
+//! keeps a read pending on a stream of its own, the `bell`, and a wake closes that stream.
 
 use alloc::boxed::Box;
 use alloc::sync::Arc;

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from . import components as c
+from .heats import measure, ratio
 from .memory import peak_kib
 from .shapes import SHAPES
-from .speed import measure, ratio
 from .table import show
 from .work import FORM, Work, as_json
 

@@ -1,4 +1,4 @@
-"""A component under `wasmtime serve`, on loopback, and what a request costs that process."""
+"""An app under its host, on loopback, and what a request costs that process."""
 
 import http.client
 import json
@@ -15,13 +15,22 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 from statistics import median_low
+from typing import Protocol
 
-from .components import Component
 from .work import Work
 
-WASMTIME: str = os.environ.get("WASMTIME", "wasmtime")
 # In a spell with fewer, the requests that its end cuts off would count for too much.
 FEWEST_REQUESTS: int = 24
+
+
+class App(Protocol):
+    @property
+    def name(self) -> str: ...
+
+    def build(self) -> None: ...
+
+    def command(self, port: int) -> list[str]:
+        """The host's command line."""
 
 
 @dataclass(frozen=True)
@@ -30,8 +39,8 @@ class Server:
     pid: int
     port: int
 
-    def check(self, work: Work) -> None:
-        """Sends one request, and stops the benchmark if the reply is wrong."""
+    def check(self, work: Work) -> http.client.HTTPMessage:
+        """Sends one request and gives the reply's headers, or stops the benchmark if the reply is wrong."""
         connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=60)
         connection.request(work.method, work.target, work.body, work.headers())
         response = connection.getresponse()
@@ -42,6 +51,10 @@ class Server:
             or work.reply == (body if isinstance(work.reply, bytes) else json.loads(body))
         ):
             raise SystemExit(f"{self.name}, {work.name}: {response.status} {body[:200]!r}")
+        missing = [name for name in work.reply_headers if name not in response.headers]
+        if missing:
+            raise SystemExit(f"{self.name}, {work.name}: the reply lacks {missing}")
+        return response.headers
 
     def microseconds(self, work: Work, seconds: float) -> float:
         """The server's CPU time for one request, under load from wrk."""
@@ -93,10 +106,10 @@ class Server:
 
 
 @contextmanager
-def serve(component: Component) -> Iterator[Server]:
+def serve(app: App) -> Iterator[Server]:
     with socket.create_server(("127.0.0.1", 0)) as spare:
         port: int = spare.getsockname()[1]
-    command = [WASMTIME, "serve", "-Scli", "-Sp3", f"--addr=127.0.0.1:{port}", str(component.wasm)]
+    command = app.command(port)
     # With this set, the host walks its stack for each error that it makes and handles itself.
     environment = {name: value for name, value in os.environ.items() if name != "RUST_BACKTRACE"}
     quiet = subprocess.DEVNULL
@@ -106,7 +119,7 @@ def serve(component: Component) -> Iterator[Server]:
                 if process.poll() is not None:
                     raise SystemExit(f"this failed: {' '.join(command)}")
                 time.sleep(0.05)
-            yield Server(component.name, process.pid, port)
+            yield Server(app.name, process.pid, port)
         finally:
             process.kill()
 

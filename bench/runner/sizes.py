@@ -1,7 +1,7 @@
 """The size of each component, and the budgets that CI holds ours to."""
 
 from . import components as c
-from .table import against, show
+from .table import show
 
 # The most that each may be: as a share of spin5, and in bytes, so that CI need not build spin5.
 BUDGETS: dict[c.Component, tuple[float, int]] = {
@@ -12,15 +12,15 @@ BUDGETS: dict[c.Component, tuple[float, int]] = {
 
 
 def report() -> None:
-    listed = list(dict.fromkeys([*BUDGETS, *c.APPS, c.FLOOR]))
+    listed = list(dict.fromkeys([*BUDGETS, *c.APPS, c.GUARDED, c.GUARDED_WSTD, c.FLOOR]))
     for component in listed:
         component.build()
     rows: list[list[str]] = []
     for component in listed:
         share = component.size() / c.SPIN5.size()
-        shown = against(share, BUDGETS[component][0], 4) if component in BUDGETS else f"{share:.2f}"
-        rows.append([component.name, f"{component.size():,}", shown])
-    show("Size", ["Component", "Bytes", "Share of spin5"], rows)
+        limit = str(BUDGETS[component][0]) if component in BUDGETS else ""
+        rows.append([component.name, f"{component.size():,}", f"{share:.3f}", limit])
+    show("Size", ["Component", "Bytes", "Share of spin5", "At most"], rows)
 
 
 def hold_budgets() -> None:

@@ -7,7 +7,3 @@ def show(title: str, head: Sequence[str], rows: Iterable[Sequence[str]]) -> None
     print(f"\n## {title}\n")
     for cells in [head, ["---", *["--:"] * (len(head) - 1)], *rows]:
         print(f"| {' | '.join(cells)} |", flush=True)
-
-
-def against(ratio: float, limit: float, digits: int = 2) -> str:
-    return f"{ratio:.{digits}f} ({'met' if ratio <= limit else 'MISSED'}: {limit:g})"

@@ -8,7 +8,6 @@ from pathlib import Path
 from statistics import median
 
 from . import components as c
-from .server import WASMTIME
 from .table import show
 
 
@@ -25,7 +24,7 @@ def _row(app: c.Component) -> list[str]:
         app.source.touch()
         again = _seconds(lambda: app.compile(target))
         wasm = app.compile(target)
-        command = [WASMTIME, "compile", "-Ccache=n", "-o", str(target / "app.cwasm"), str(wasm)]
+        command = [c.WASMTIME, "compile", "-Ccache=n", "-o", str(target / "app.cwasm"), str(wasm)]
         cold = median(_seconds(lambda: subprocess.run(command, check=True)) for _ in range(3))
         return [app.name, f"{wasm.stat().st_size:,}", f"{cold:.2f}", f"{clean:.0f}", f"{again:.1f}"]
 

@@ -1,7 +1,10 @@
 """The requests that the app gets, and what must come back."""
 
+import base64
+import hmac
 import json
-from dataclasses import dataclass
+import time
+from dataclasses import dataclass, field, replace
 
 FORM: str = "application/x-www-form-urlencoded"
 
@@ -27,6 +30,9 @@ class Work:
     body: bytes | None = None
     status: int = 200
     content_type: str = "application/json"
+    more_headers: dict[str, str] = field(default_factory=dict)
+    # The names of headers that must come back.
+    reply_headers: tuple[str, ...] = ()
 
     @property
     def method(self) -> str:
@@ -39,7 +45,7 @@ class Work:
         return 0.05 if size < 1000 else 0.35
 
     def headers(self) -> dict[str, str]:
-        return BROWSER if self.body is None else {**BROWSER, "Content-Type": self.content_type}
+        return BROWSER | self.more_headers | ({} if self.body is None else {"Content-Type": self.content_type})
 
 
 def as_json(value: object) -> bytes:
@@ -62,12 +68,29 @@ NOWHERE = Work("nowhere", "/nowhere", None, status=404)
 PATH = last_route(40)
 BULK = Work("bulk", "/bulk", _USERS, as_json(_USERS))
 BLOB = Work("blob", "/blob/1024", b"x" * 2**20)
-ALL: tuple[Work, ...] = (
-    HELLO,
-    PATH,
-    Work("query", "/search?page=2&limit=10&q=a+b", {"page": 2, "limit": 10, "q": "a b"}),
-    Work("create", "/users", {"id": 3, **_USER}, as_json(_USER), 201),
-    Work("reject", "/users", None, as_json({"name": "A", "email": "no"}), 400),
-    BULK,
-    BLOB,
+QUERY = Work("query", "/search?page=2&limit=10&q=a+b", {"page": 2, "limit": 10, "q": "a b"})
+CREATE = Work("create", "/users", {"id": 3, **_USER}, as_json(_USER), 201)
+REJECT = Work("reject", "/users", None, as_json({"name": "A", "email": "no"}), 400)
+SMALL: tuple[Work, ...] = (HELLO, PATH, QUERY, CREATE, REJECT)
+ALL: tuple[Work, ...] = (*SMALL, BULK, BLOB)
+
+FILE = Work("file", "/static/app.js", b";" * 100_000, reply_headers=("ETag",))
+
+
+def _token(claims: object) -> str:
+    def encode(part: bytes) -> str:
+        return base64.urlsafe_b64encode(part).decode().rstrip("=")
+
+    signed = f"{encode(as_json({'alg': 'HS256', 'typ': 'JWT'}))}.{encode(as_json(claims))}"
+    return f"{signed}.{encode(hmac.digest(b'a key for the benchmark and nothing else', signed.encode(), 'sha256'))}"
+
+
+GUARDED = replace(
+    CREATE,
+    name="guarded",
+    more_headers={
+        "Origin": "https://app.example",
+        "Authorization": f"Bearer {_token({'id': 3, 'exp': int(time.time()) + 86_400})}",
+    },
+    reply_headers=("Access-Control-Allow-Origin", "X-Request-Id"),
 )

@@ -1,0 +1,3 @@
+//! One embedded file of 100 KB.
+
+mint_wasi::h! { mount "/static" => mint_wasi::embed!("$OUT_DIR/site") }

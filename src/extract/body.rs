@@ -32,12 +32,14 @@ fn refuse(message: &[&str]) -> Error {
     ExtractError::saying("unsupported_media_type", message).into()
 }
 
-/// The body without its `Content-Encoding`, or a 415 if that cannot be undone.
-#[inline(never)]
-pub(crate) fn take_plain(request: &mut Request) -> Result<Body, Error> {
+/// The body that `take` gives, without its `Content-Encoding`, or a 415 if that cannot be undone.
+pub(crate) fn take_plain(
+    request: &mut Request,
+    take: impl FnOnce(&mut Request) -> Body,
+) -> Result<Body, Error> {
     #[cfg(feature = "compression")]
     if coding::is_only_gzip(request.headers()) {
-        let mut packed = request.take_body();
+        let mut packed = take(request);
         // The bytes are the client's, even if middleware has read them and put them back.
         packed.origin = crate::message::Origin::Client;
         return Ok(packed.gunzip());
@@ -51,5 +53,5 @@ pub(crate) fn take_plain(request: &mut Request) -> Result<Body, Error> {
     if let Some(name) = coding::codings(request.headers()).last() {
         return Err(refuse(&["the Content-Encoding ", &shorten_bytes(name), ADVICE]));
     }
-    Ok(request.take_body())
+    Ok(take(request))
 }

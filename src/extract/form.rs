@@ -33,7 +33,7 @@ super::wrapper::extractor!(Form, Pairs, read);
 
 async fn read<T: DeserializeOwned>(request: &mut Request) -> Result<Decoded<T>, Error> {
     preload(request);
-    let bytes = take_plain(request)?.bytes().await?;
+    let bytes = take_plain(request, Request::take_body_to_read)?.bytes().await?;
     let pairs = parse(&bytes, request)?;
     let decode =
         if media_type(request).is(MULTIPART) { pairs::decode } else { pairs::decode_selected };

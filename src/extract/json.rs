@@ -53,7 +53,7 @@ fn body(request: &mut Request) -> Result<Body, Error> {
     if !media_type(request).kind.is_empty() {
         check_type(request)?;
     }
-    take_plain(request)
+    take_plain(request, Request::take_body_to_read)
 }
 
 fn decode<T: DeserializeOwned>(bytes: &[u8], request: &Request) -> Result<Decoded<T>, Error> {

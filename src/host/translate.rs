@@ -48,7 +48,7 @@ fn other_method(mut name: String, standard: &[&str]) -> String {
 /// Whether a reply is of the kind that refuses a request before its body is read. The host then
 /// resets the connection, and on Spin that loses a body which did not leave with the head.
 pub(super) fn may_leave_upload_unread(status: StatusCode) -> bool {
-    status.as_u16() > 400
+    status.as_u16() >= 400
 }
 
 pub(super) fn fields(headers: &Headers) -> Fields {

@@ -176,16 +176,22 @@ impl Request {
     }
 
     /// Takes the body. There is only one: reading a second take gives an error.
-    #[inline(never)]
     pub fn take_body(&mut self) -> Body {
+        let body = self.exchange.body.take();
+        let is_unread = body.is_none() && self.head.source.is_some();
+        self.exchange.body.set(body);
+        let body = self.take_body_to_read();
+        if is_unread { self.exchange.upload.track(body, self.headers()) } else { body }
+    }
+
+    /// [`take_body`](Self::take_body), for a caller that reads it before any response begins.
+    #[inline(never)]
+    pub(crate) fn take_body_to_read(&mut self) -> Body {
         ASKS_BODY.mark();
         let taken =
             Body::broken("the request's body was already taken by middleware or another argument");
         self.exchange.body.replace(Some(taken)).unwrap_or_else(|| match &self.head.source {
-            Some(source) => {
-                let body = source.body(self.headers().content_length(), 0);
-                self.exchange.upload.track(body, self.headers())
-            }
+            Some(source) => source.body(self.headers().content_length(), 0),
             None => Body::default(),
         })
     }

@@ -10,6 +10,8 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt::Display;
 
+use crate::lean::{concat, display};
+
 #[cfg(feature = "regex")]
 pub use super::regex::Automaton;
 pub use super::terms::{Limit, Wording};
@@ -87,7 +89,8 @@ pub fn range<T: PartialOrd>(
     shown: &dyn Display,
 ) {
     if !bound.is_some_and(|bound| limit.holds(value, &bound)) {
-        require(report, wording, "range", false, &format!("must be {} {shown}", limit.words()));
+        let words = concat(&["must be ", limit.words(), " ", &display(shown)]);
+        require(report, wording, "range", false, &words);
     }
 }
 

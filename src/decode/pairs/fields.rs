@@ -71,7 +71,7 @@ impl<'a> Fields<'a> {
     /// The value of the field at this position, unless it is left to its default.
     fn field(&mut self, at: usize) -> Option<Value<'a>> {
         let (pass, place) = (self.value.pass, self.first.plus(at));
-        let is_this = |node: &&Node<'_>| matches!(node.name, Name::Field(own, _) if own == at);
+        let is_this = |node: &&Node<'_>| node.name.field() == Some(at);
         let mut node = self.sent.first().filter(is_this);
         if let Some(sent) = node {
             self.sent = self.sent.get(1..).unwrap_or_default();
@@ -115,8 +115,7 @@ impl<'a> Fields<'a> {
                 if let Some(at) = self.names.iter().position(|other| *other == name) =>
             {
                 let at = first_name(at, self.aliases);
-                let is_this =
-                    |child: &&Node<'_>| matches!(child.name, Name::Field(own, _) if own == at);
+                let is_this = |child: &&Node<'_>| child.name.field() == Some(at);
                 let mut known =
                     self.value.content().children().iter().chain(node.absent_children());
                 if known.any(|child| is_this(&child) && pass.is_given_up(child)) {

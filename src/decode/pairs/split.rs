@@ -48,13 +48,9 @@ impl Splitter {
                 continue;
             };
             let field = first_name(sent, aliases);
-            let at = children.partition_point(
-                |child| matches!(child.name, Name::Field(other, _) if other < field),
-            );
-            if !children
-                .get(at)
-                .is_some_and(|child| matches!(child.name, Name::Field(other, _) if other == field))
-            {
+            let is_before = |child: &Node<'_>| child.name.field() < Some(field);
+            let at = children.partition_point(is_before);
+            if children.get(at).is_none_or(|child| child.name.field() != Some(field)) {
                 children.insert(at, node.child(Name::Field(field, names[sent])));
             }
             children[at].add(entry.before(rest));

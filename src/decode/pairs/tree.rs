@@ -94,6 +94,13 @@ pub(super) enum Name<'a> {
     Index(usize),
 }
 
+impl Name<'_> {
+    /// The position of a field or a variant.
+    pub(super) fn field(self) -> Option<usize> {
+        if let Self::Field(at, _) = self { Some(at) } else { None }
+    }
+}
+
 /// The ways to split a node. Which one is right depends on the type.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Split<'a> {

@@ -102,7 +102,7 @@ impl Extractor for Multipart {
         }
         let scanner = Scanner::new(&media_type.get("boundary").unwrap_or_default())?;
         let charset = Charset::declared(media_type)?.unwrap_or(Charset::Utf8);
-        let reader = RefCell::new(Reader::new(take_plain(request)?, scanner));
+        let reader = RefCell::new(Reader::new(take_plain(request, Request::take_body)?, scanner));
         Ok(Self { shared: Rc::new(Shared { reader, turn: Cell::new(0) }), charset })
     }
 

@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::error::{ExtractError, shorten_bytes};
-use crate::lean::{concat, decimal, push, same};
+use crate::lean::{concat, decimal, same};
 use crate::wire::parameters::Parameterized;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -81,7 +81,7 @@ impl Charset {
                 for &byte in bytes {
                     let unit = WINDOWS_1252.get(usize::from(byte.wrapping_sub(0x80)));
                     let other = unit.and_then(|&unit| char::from_u32(unit.into()));
-                    push(&mut text, other.unwrap_or(byte.into()));
+                    text.push(other.unwrap_or(byte.into()));
                 }
             }
             Self::Utf16 { big_endian } => {
@@ -89,7 +89,7 @@ impl Charset {
                 let (units, []) = bytes.as_chunks::<2>() else { return Err(invalid()) };
                 let read = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
                 for character in char::decode_utf16(units.iter().copied().map(read)) {
-                    push(&mut text, character.map_err(|_| invalid())?);
+                    text.push(character.map_err(|_| invalid())?);
                 }
             }
         }

@@ -90,7 +90,7 @@ impl Error {
     #[inline(never)]
     pub(crate) fn plain(status: u16, message: String, headers: Headers) -> Self {
         let verdict = Verdict::new(Author::Library, status.into(), String::new(), message);
-        Self(Held::Settled(ExtractError(Box::new(Verdict { headers, ..verdict }.into()))))
+        Self(Held::Settled(ExtractError(Box::new(Verdict { headers, ..verdict }))))
     }
 
     /// Wraps an extractor's error. Unlike `into`, this does not mark `VARIED_ERRORS`: the error has

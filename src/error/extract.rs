@@ -5,7 +5,7 @@ use core::fmt;
 
 use super::FieldError;
 use super::verdict::{Author, Verdict};
-use crate::lean::{Outlined, append, concat, decimal};
+use crate::lean::{append, concat, decimal};
 
 /// How many broken rules one reply lists.
 pub(crate) const MAX_LISTED: usize = 100;
@@ -20,7 +20,7 @@ pub(crate) const MAX_LISTED: usize = 100;
 /// assert_eq!(error.kind(), "invalid_authorization");
 /// ```
 #[derive(Clone)]
-pub struct ExtractError(pub(super) Box<Outlined<Verdict>>);
+pub struct ExtractError(pub(super) Box<Verdict>);
 
 impl ExtractError {
     /// An error of this kind, with a message for the client.
@@ -41,7 +41,7 @@ impl ExtractError {
             "unsupported_media_type" => 415,
             _ => 400,
         };
-        Self(Box::new(Verdict::new(Author::Extractor, status.into(), kind, message).into()))
+        Self(Box::new(Verdict::new(Author::Extractor, status.into(), kind, message)))
     }
 
     /// An error that lists `fields`, of which `more` did not fit.
@@ -96,7 +96,7 @@ impl fmt::Debug for ExtractError {
 
 impl core::error::Error for ExtractError {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        Some(&**self.0)
+        Some(&*self.0)
     }
 }
 

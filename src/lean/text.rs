@@ -9,11 +9,6 @@ pub(crate) fn append(text: &mut String, pieces: &[&str]) {
 }
 
 #[inline(never)]
-pub(crate) fn push(text: &mut String, character: char) {
-    text.push(character);
-}
-
-#[inline(never)]
 pub(crate) fn concat(pieces: &[&str]) -> String {
     let mut text = String::with_capacity(pieces.iter().map(|piece| piece.len()).sum());
     append(&mut text, pieces);
@@ -50,7 +45,6 @@ pub(crate) fn display(value: &dyn fmt::Display) -> String {
 }
 
 /// `text[start..end]`, or nothing where that would panic.
-#[inline(never)]
 pub(crate) fn piece(text: &str, start: usize, end: usize) -> &str {
     text.get(start..end).unwrap_or_default()
 }

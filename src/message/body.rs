@@ -11,7 +11,7 @@ use crate::error::{Error, ExtractError};
 use crate::lean::{Used, concat};
 use crate::wire::Headers;
 
-/// Bodies that are not all at hand.
+/// Whether the app ever holds a body that is not all at hand, and so might send one.
 static STREAMS: Used = Used::new();
 
 /// The bytes of a request or a response: all at hand, or a stream.
@@ -88,12 +88,17 @@ impl Body {
     /// });
     /// ```
     pub fn from_fn(next: impl AsyncFnMut() -> Result<Option<Vec<u8>>, Error> + 'static) -> Self {
-        STREAMS.mark();
-        Self::around_stream(next)
+        Self::around_stream(next).for_app()
     }
 
-    /// As [`from_fn`](Self::from_fn), where `next` reads another stream. It leaves `STREAMS` to
-    /// that one, so code behind [`is_stream`](Self::is_stream) does not keep itself alive.
+    /// Every body that may be a stream passes through here before the app gets it.
+    pub(crate) fn for_app(self) -> Self {
+        STREAMS.mark();
+        self
+    }
+
+    /// As [`from_fn`](Self::from_fn), for a stream that the app does not hold yet, or that wraps
+    /// one which it does. So an app that only reads whole bodies has no code to send a stream.
     pub(crate) fn around_stream(
         next: impl AsyncFnMut() -> Result<Option<Vec<u8>>, Error> + 'static,
     ) -> Self {
@@ -140,7 +145,6 @@ impl Body {
     }
 
     pub(crate) fn broken(why: &'static str) -> Self {
-        STREAMS.mark();
         Self::of(State::Broken(why))
     }
 

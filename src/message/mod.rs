@@ -17,7 +17,7 @@ pub use request::Request;
 #[cfg(target_family = "wasm")]
 pub(crate) use request::Source;
 #[cfg(all(target_family = "wasm", not(feature = "p3")))]
-pub(crate) use request::{ASKS_AUTHORITY, ASKS_BODY, ASKS_HEADERS};
+pub(crate) use request::{ASKS_BODY, ASKS_HEADERS};
 pub use response::Response;
 pub use wildcard::Wildcard;
 

@@ -13,9 +13,8 @@ use crate::lean::{Used, piece, split};
 use crate::wire::Headers;
 
 /// These flags record which parts of a [`Source`] the app reads. Without them, the vtable of
-/// `dyn Source` would keep the code for all three parts in every component.
+/// `dyn Source` would keep the code for both in every component.
 pub(crate) static ASKS_HEADERS: Used = Used::new();
-pub(crate) static ASKS_AUTHORITY: Used = Used::new();
 pub(crate) static ASKS_BODY: Used = Used::new();
 
 /// A request: the one that a handler is answering, or one to send with [`fetch`](crate::fetch).
@@ -123,7 +122,6 @@ impl Request {
 
     /// The host and port that the request is for, if the host program passes them on.
     pub fn authority(&self) -> Option<&str> {
-        ASKS_AUTHORITY.mark();
         self.head.authority.get_or_init(|| self.head.source.as_ref()?.authority()).as_deref()
     }
 
@@ -180,11 +178,11 @@ impl Request {
         let body = self.exchange.body.take();
         let is_unread = body.is_none() && self.head.source.is_some();
         self.exchange.body.set(body);
-        let body = self.take_body_to_read();
+        let body = self.take_body_to_read().for_app();
         if is_unread { self.exchange.upload.track(body, self.headers()) } else { body }
     }
 
-    /// [`take_body`](Self::take_body), for a caller that reads it before any response begins.
+    /// [`take_body`](Self::take_body), for a caller that collects it at once, and hands it to nobody.
     #[inline(never)]
     pub(crate) fn take_body_to_read(&mut self) -> Body {
         ASKS_BODY.mark();

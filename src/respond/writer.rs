@@ -13,11 +13,8 @@ use super::responder::{BYTES, TEXT};
 use super::{Answer, Running};
 use crate::config::log;
 use crate::error::Error;
-use crate::lean::Used;
 use crate::message::{Body, Request, Response};
 use crate::wire::{Headers, StatusCode};
-
-static WRITERS: Used = Used::new();
 
 /// An argument that writes the response piece by piece.
 ///
@@ -67,7 +64,6 @@ impl ResponseWriter {
             };
             *running = Running::later(until_first_write(rest));
         }));
-        WRITERS.mark();
         match request.writer().replace(Some(Box::new(takeover))) {
             Some(_) => Err(Error::internal("a handler can take only one `ResponseWriter`")),
             None => Ok(writer),
@@ -142,9 +138,8 @@ impl fmt::Debug for ResponseWriter {
 }
 
 /// What a `ResponseWriter` has left in `request` since the last call.
-#[inline(always)]
 pub(super) fn takeover(request: &Request) -> Option<Box<Takeover>> {
-    if WRITERS.is_marked() { request.writer().take()?.downcast().ok() } else { None }
+    request.writer().take()?.downcast().ok()
 }
 
 async fn until_first_write(mut rest: Rest) -> Box<Outcome> {

@@ -2,7 +2,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::lean::{Outlined, Used, concat, display, same};
+use crate::lean::{Used, concat, display, same};
 
 /// Headers that the library did not write itself: only those need checking.
 pub(crate) static OUTSIDE_HEADERS: Used = Used::new();
@@ -12,7 +12,7 @@ pub(crate) static OUTSIDE_HEADERS: Used = Used::new();
 /// Nothing is checked on the way in. A header that cannot be sent, such as one with a line break,
 /// turns the reply into a logged 500.
 #[derive(Clone, Default)]
-pub struct Headers(Outlined<Vec<(String, Vec<u8>)>>);
+pub struct Headers(Vec<(String, Vec<u8>)>);
 
 impl Headers {
     /// The first value of `name`, if there is one and it is UTF-8.
@@ -54,7 +54,7 @@ impl Headers {
     #[cfg(any(target_family = "wasm", feature = "http"))]
     pub(crate) fn from_outside(entries: Vec<(String, Vec<u8>)>) -> Self {
         OUTSIDE_HEADERS.mark();
-        Self(entries.into())
+        Self(entries)
     }
 
     pub(crate) fn entries(&self) -> &[(String, Vec<u8>)] {

@@ -1,7 +1,7 @@
 use alloc::string::String;
 use core::fmt;
 
-use crate::lean::{decimal, push, split};
+use crate::lean::{decimal, split};
 
 /// An HTTP status. Returned from a handler, it is a reply with no body.
 ///
@@ -128,10 +128,11 @@ impl StatusCode {
         };
         let mut tag = String::new();
         for byte in text.bytes().filter(|&byte| byte != b'\'') {
-            push(
-                &mut tag,
-                if byte.is_ascii_alphabetic() { byte.to_ascii_lowercase().into() } else { '_' },
-            );
+            tag.push(if byte.is_ascii_alphabetic() {
+                byte.to_ascii_lowercase().into()
+            } else {
+                '_'
+            });
         }
         tag
     }

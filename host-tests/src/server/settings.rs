@@ -154,6 +154,7 @@ impl Host {
         if self.proxy_only {
             p2::add_to_linker_async(&mut linker)?;
             wasmtime_wasi::p3::clocks::add_to_linker(&mut linker)?;
+            wasmtime_wasi::p3::random::add_to_linker(&mut linker)?;
         } else {
             wasmtime_wasi::p2::add_to_linker_async(&mut linker)?;
             wasmtime_wasi::p3::add_to_linker(&mut linker)?;

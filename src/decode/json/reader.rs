@@ -8,7 +8,7 @@ use crate::decode::complaint::Kind;
 use crate::decode::fault::Fault;
 use crate::decode::limits::MAX_DEPTH;
 use crate::decode::secrecy::Secrecy;
-use crate::lean::{append, concat, piece, push};
+use crate::lean::{append, concat, piece};
 
 pub(super) const TOO_DEEP: &str = "it is nested deeper than the limit of 128 levels";
 
@@ -172,7 +172,7 @@ impl<'a> Reader<'a> {
             if !self.eat(b'\\') {
                 return Err(self.fault("a line break or tab in a string must be escaped"));
             }
-            push(&mut text, self.escape()?);
+            text.push(self.escape()?);
             append(&mut text, &[self.plain_run()]);
         }
         Ok(text)

@@ -2,7 +2,7 @@
 
 use alloc::string::String;
 
-use crate::lean::{concat, push};
+use crate::lean::concat;
 
 /// No 128-bit integer has more.
 const MAX_DIGITS: usize = 39;
@@ -20,7 +20,7 @@ pub(super) fn digits(number: &str) -> Option<String> {
             b'0' if !digits.is_empty() => zeros += 1,
             b'1'..=b'9' => {
                 pad(&mut digits, core::mem::take(&mut zeros))?;
-                push(&mut digits, byte.into());
+                digits.push(byte.into());
             }
             _ => {}
         }
@@ -42,6 +42,6 @@ pub(super) fn digits(number: &str) -> Option<String> {
 
 fn pad(digits: &mut String, zeros: i64) -> Option<()> {
     let zeros = usize::try_from(zeros).ok().filter(|zeros| *zeros <= MAX_DIGITS)?;
-    (0..zeros).for_each(|_| push(digits, '0'));
+    (0..zeros).for_each(|_| digits.push('0'));
     (digits.len() <= MAX_DIGITS).then_some(())
 }

@@ -9,7 +9,7 @@ use super::tree::{Name, Node};
 use crate::decode::complaint::{Complaint, Kind};
 use crate::decode::secrecy::Secrecy;
 use crate::error::{Error, ExtractError, FieldError, MAX_LISTED, shorten_bytes};
-use crate::lean::{append, decimal, push};
+use crate::lean::{append, decimal};
 
 pub(super) struct Report {
     kind: &'static str,
@@ -105,8 +105,7 @@ fn add_path(field: &mut String, node: &Node<'_>, source: Source) {
         Name::Field(_, name) => {
             let mut step = String::new();
             let is_dash = |letter| letter == '_' && source == Source::Header;
-            name.chars()
-                .for_each(|letter| push(&mut step, if is_dash(letter) { '-' } else { letter }));
+            name.chars().for_each(|letter| step.push(if is_dash(letter) { '-' } else { letter }));
             step
         }
         Name::Key(key) => shorten_bytes(key),

@@ -52,7 +52,7 @@ async fn receive(pending: FutureIncomingResponse, to_head: bool) -> Result<Respo
     let body = if has_no_body(to_head, status) {
         Body::default()
     } else {
-        incoming(response.consume(), Origin::Upstream, headers.content_length(), 0)
+        incoming(response.consume(), Origin::Upstream, headers.content_length(), 0).for_app()
     };
     Ok(Response { status: status.into(), headers, body })
 }

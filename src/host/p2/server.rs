@@ -15,9 +15,7 @@ use super::stream::{Outflow, REPLY, abort_reply, incoming};
 use crate::error::Error;
 use crate::host::abort::before_death;
 use crate::host::translate::{fields, may_leave_upload_unread, method_name};
-use crate::message::{
-    ASKS_AUTHORITY, ASKS_BODY, ASKS_HEADERS, Body, Origin, Request, Response, Source,
-};
+use crate::message::{ASKS_BODY, ASKS_HEADERS, Body, Origin, Request, Response, Source};
 use crate::wire::Headers;
 
 /// What the host hands over for one request.
@@ -35,7 +33,7 @@ impl Source for IncomingRequest {
     }
 
     fn authority(&self) -> Option<String> {
-        ASKS_AUTHORITY.is_marked().then(|| self.authority())?
+        self.authority()
     }
 
     fn body(&self, length: Option<u64>, at_once: u64) -> Body {

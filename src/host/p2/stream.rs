@@ -92,7 +92,7 @@ pub(super) fn incoming(
     if length.is_some_and(|length| (1..=at_once).contains(&length) && inflow.read_at_once(length)) {
         return Body::from(inflow.held).declared(origin, None);
     }
-    Body::from_fn(async move || inflow.next().await).declared(origin, length)
+    Body::around_stream(async move || inflow.next().await).declared(origin, length)
 }
 
 /// An outgoing body. Dropped unfinished, it is aborted, and the other side can tell.

@@ -75,7 +75,7 @@ pub(super) fn incoming(
         origin,
         held: Vec::new(),
     };
-    Body::from_fn(async move || inflow.next().await).declared(origin, length)
+    Body::around_stream(async move || inflow.next().await).declared(origin, length)
 }
 
 /// The two ends that the host wants for `body`, and the future that feeds them. If that fails or is

@@ -75,7 +75,8 @@ pub struct Peer {
 
 impl Peer {
     pub fn header(&self, name: &str) -> Option<&str> {
-        self.headers.iter().find_map(|line| line.strip_prefix(name)?.strip_prefix(": "))
+        let mut headers = self.headers.iter().filter_map(|line| line.split_once(": "));
+        headers.find(|(other, _)| other.eq_ignore_ascii_case(name)).map(|(_, value)| value)
     }
 
     /// More of the body; it is empty at the end, and an error if the body is cut.

@@ -20,7 +20,9 @@ impl Package {
         let major = run(Command::new(node).args(["--print", "parseInt(process.versions.node)"]));
         if major.trim().parse::<u32>().unwrap() < OLDEST_NODE {
             let test = thread::current().name().unwrap_or_default().to_owned();
-            writeln!(io::stderr(), "SKIPPED {test}: Node.js is older than {OLDEST_NODE}").unwrap();
+            // The harness would hide an `eprintln!` of a test that passes.
+            let line = format!("SKIPPED {test}: Node.js is older than {OLDEST_NODE}\n");
+            io::stderr().write_all(line.as_bytes()).unwrap();
             return None;
         }
         static BUILT: Once = Once::new();

@@ -20,7 +20,7 @@ pub(super) fn begin<'a>(
 
 fn run(connection: &Connection, query: &Query) -> Result<Table> {
     let mut statement = connection.prepare(&query.text)?;
-    let columns: Vec<String> = statement.column_names().into_iter().map(String::from).collect();
+    let columns: Vec<String> = statement.column_names().map(String::from).collect();
     let rows = statement
         .query_map(params_from_iter(query.parameters.iter().map(borrowed)), |row| {
             (0..columns.len()).map(|column| row.get_ref(column).map(owned)).collect()

@@ -116,10 +116,10 @@ fn validate(body: &Value, schemas: &[&Value], components: &Value) -> Result<(), 
     const URL: &str = "urn:response";
     let (mut compiler, mut compiled) = (boon::Compiler::new(), boon::Schemas::new());
     let keyword = if schemas.len() == 1 { "allOf" } else { "anyOf" };
-    let schema = compiler
-        .add_resource(URL, json!({ keyword: schemas, "components": components }))
-        .and_then(|()| compiler.compile(URL, &mut compiled))
-        .map_err(|error| format!("its schema is not valid: {error:#}"))?;
+    let invalid = |error| format!("its schema is not valid: {error:#}");
+    let resource = json!({ keyword: schemas, "components": components });
+    compiler.add_resource(URL, resource).map_err(invalid)?;
+    let schema = compiler.compile(URL, &mut compiled).map_err(invalid)?;
     compiled.validate(body, schema).map_err(|error| {
         let mut lines = String::from("its body does not fit the schema");
         add_causes(&error, &mut lines);

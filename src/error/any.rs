@@ -40,7 +40,7 @@ enum Held {
 
 impl Error {
     /// Copies what the pipeline needs from an error that cannot be moved into an `Error`, such as a
-    /// `Box<dyn Error>`: its messages, and any [`HttpError`](crate::HttpError) in its chain.
+    /// `Box<dyn Error>`: its messages, and any [`HttpError`](struct@crate::HttpError) in its chain.
     pub fn capture(error: &(dyn StdError + 'static)) -> Self {
         let verdict = Verdict::find(error).map(|verdict| Box::new(verdict.clone()) as Boxed);
         let causes = error.source().map(describe).filter(|causes| !causes.is_empty());

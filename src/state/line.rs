@@ -1,4 +1,4 @@
-//! What a `state =` line expands to. See [`crate::bind`] for how its traits ask about a type.
+//! What a `state =` line expands to. See `bind` for how its traits ask about a type.
 
 use alloc::boxed::Box;
 use alloc::format;

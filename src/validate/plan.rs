@@ -117,7 +117,7 @@ pub struct Inside<Way, Plans>(PhantomData<(Way, Plans)>);
 
 /// The way into a [`Generic`] type.
 pub struct Parameters<HasRules>(PhantomData<HasRules>);
-/// The way into a [`Container`].
+/// The way into a `Container`.
 pub struct Contents;
 /// The way through a `Deref`.
 pub struct Target;

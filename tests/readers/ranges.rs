@@ -48,7 +48,8 @@ fn a_query_is_told_the_range() {
 
 #[test]
 fn json_is_told_the_range_wherever_the_field_is() {
-    let client = serving!(|_: Json<Envelope<Vec<BTreeMap<String, (u8, Paging)>>>>| ());
+    type Rows = Vec<BTreeMap<String, (u8, Paging)>>;
+    let client = serving!(|_: Json<Envelope<Rows>>| ());
     let body = json!({ "data": [{}, { "a": [1, { "per_page": "7" }] }] });
     client
         .post("/")

@@ -51,6 +51,9 @@ impl<'a> Reader<'a> {
     /// The next number, with one such as `30.0` or `1e3` as the integer that it is.
     #[inline(never)]
     fn expect_integer(&mut self, expected: &dyn Expected) -> Result<Number<'a>, Fault> {
+        if let Some(number) = self.short_integer() {
+            return Ok(Number::Unsigned(number));
+        }
         match self.expect_number(expected)? {
             Number::Other(text) if !self.notes.is_key => Ok(as_integer(text)),
             number => Ok(number),

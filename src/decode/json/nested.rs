@@ -82,7 +82,7 @@ impl<'r, 'a> Items<'r, 'a> {
     #[inline(never)]
     fn advance(&mut self) -> Result<bool, Fault> {
         self.reader.notes.after_value(self.item);
-        if !self.reader.has_next(self.item.is_none(), b']')? {
+        if !self.reader.has_next_here(self.item.is_none(), b']')? {
             return Ok(false);
         }
         if let (Some(which), Some(bookmarks)) = (self.bookmark, &mut self.reader.notes.bookmarks) {

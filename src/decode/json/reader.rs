@@ -114,6 +114,24 @@ impl<'a> Reader<'a> {
         })
     }
 
+    /// Reads the next number if it is of the commonest kind: up to 19 digits, and nothing else.
+    pub(super) fn short_integer(&mut self) -> Option<u64> {
+        let mut number = 0;
+        for (count, &byte) in self.text.as_bytes().get(self.at..)?.iter().enumerate().take(20) {
+            match byte {
+                b'0'..=b'9' if count < 19 && (count == 0 || number > 0) => {
+                    number = number * 10 + u64::from(byte - b'0');
+                }
+                b',' | b']' | b'}' if count > 0 => {
+                    self.at += count;
+                    return Some(number);
+                }
+                _ => break,
+            }
+        }
+        None
+    }
+
     /// One or more digits, and their value if it fits.
     #[inline(always)]
     fn digits(&mut self) -> Result<Option<u64>, Fault> {
@@ -237,7 +255,7 @@ impl<'a> Reader<'a> {
     }
 
     #[inline(always)]
-    fn has_next_here(&mut self, first: bool, close: u8) -> Result<bool, Fault> {
+    pub(super) fn has_next_here(&mut self, first: bool, close: u8) -> Result<bool, Fault> {
         if self.token() == close {
             Ok(false)
         } else if first {
@@ -270,7 +288,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the name and the colon of an object's next member, if there is one.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn next_name(
         &mut self,
         first: bool,

@@ -24,6 +24,9 @@ const PROFILE: [&str; 7] = [
     "strip=true",
 ];
 
+/// What [`Guest::optimised`] changes, to get the README's profile.
+const OPTIMISED: [&str; 3] = ["opt-level=3", "lto=true", "codegen-units=1"];
+
 /// The version of WASI that a guest is built for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Wasi {
@@ -40,6 +43,7 @@ pub struct Guest {
     example: Option<String>,
     features: Vec<String>,
     has_defaults: bool,
+    is_optimised: bool,
 }
 
 #[derive(Default)]
@@ -62,7 +66,13 @@ impl Guest {
     /// The `cdylib` in `directory`, which is absolute or starts from the project's root.
     pub fn package(directory: impl AsRef<Path>, wasi: Wasi) -> Self {
         let directory = root().join(directory);
-        let guest = Self { directory, example: None, features: Vec::new(), has_defaults: true };
+        let guest = Self {
+            directory,
+            example: None,
+            features: Vec::new(),
+            has_defaults: true,
+            is_optimised: false,
+        };
         if wasi == Wasi::P3 { guest.feature("mint-wasi/p3") } else { guest }
     }
 
@@ -80,6 +90,11 @@ impl Guest {
     /// Turns the package's default features off.
     pub fn no_default_features(self) -> Self {
         Self { has_defaults: false, ..self }
+    }
+
+    /// Builds it as users do for a release, which takes longer.
+    pub fn optimised(self) -> Self {
+        Self { is_optimised: true, ..self }
     }
 
     /// The component's file, which no other guest overwrites.
@@ -131,10 +146,11 @@ impl Guest {
     }
 
     fn run_cargo(&self, target: &Path) -> PathBuf {
+        let profile = PROFILE.iter().chain(OPTIMISED.iter().filter(|_| self.is_optimised));
         let output = Command::new(env!("CARGO"))
             .current_dir(&self.directory)
             .args(["build", "--target=wasm32-wasip2", "--profile=guest"])
-            .args(PROFILE.map(|setting| format!("--config=profile.guest.{setting}")))
+            .args(profile.map(|setting| format!("--config=profile.guest.{setting}")))
             .arg("--message-format=json-render-diagnostics")
             .arg("--target-dir")
             .arg(target)

@@ -4,7 +4,7 @@ use std::thread;
 use std::time::Duration;
 
 use bytes::Bytes;
-use host_tests::{Request, Server, Wasi, on_both};
+use host_tests::{Guest, Host, Request, Server, Wasi, on_both};
 
 use crate::apps::{assert_quiet, host, one_instance};
 
@@ -31,6 +31,14 @@ fn a_small_request_grows_no_memory(wasi: Wasi) {
 
     server.get("/whole/2000000").ok();
     assert_ne!(server.usage().grows, 0, "the host does not see memory grow");
+}
+
+/// It rests on the order in which rustc lays out statics. Without it a request is slower, not wrong.
+#[test]
+fn variables_and_a_small_heap_share_one_page() {
+    let guest = Guest::no_std_app("bare_pages", Wasi::P2).optimised();
+    let pages = Host::new(guest.component()).start().get("/").json();
+    assert!(pages[0].is_u64() && pages[0] == pages[1], "{pages}");
 }
 
 fn a_gibibyte_streams_through_a_handler(wasi: Wasi) {

@@ -13,6 +13,8 @@ use crate::error::Error;
 use crate::message::{Body, Origin};
 
 const READ_SIZE: u64 = 256 << 10;
+/// The host copies each write and holds the copy until it is sent. Smaller writes cost more CPU.
+const WRITE_SIZE: u64 = 256 << 10;
 /// The most that `blocking-write-and-flush` takes.
 const ONE_CALL: usize = 4096;
 
@@ -111,7 +113,7 @@ impl Outflow {
     #[inline(never)]
     pub(super) fn write_some<'a>(&self, mut bytes: &'a [u8]) -> Option<&'a [u8]> {
         while !bytes.is_empty() {
-            let permit = self.stream.check_write().ok()?;
+            let permit = self.stream.check_write().ok()?.min(WRITE_SIZE);
             let (piece, rest) = bytes.split_at_checked(permit.min(bytes.len() as u64) as usize)?;
             if piece.is_empty() {
                 break;

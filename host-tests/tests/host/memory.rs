@@ -38,7 +38,7 @@ fn a_small_request_grows_no_memory(wasi: Wasi) {
 fn variables_and_a_small_heap_share_one_page() {
     let guest = Guest::no_std_app("bare_pages", Wasi::P2).optimised();
     let pages = Host::new(guest.component()).start().get("/").json();
-    assert!(pages[0].is_u64() && pages[0] == pages[1], "{pages}");
+    assert_eq!(pages.as_array().unwrap().len(), 1, "{pages}");
 }
 
 fn a_gibibyte_streams_through_a_handler(wasi: Wasi) {

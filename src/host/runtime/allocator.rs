@@ -18,7 +18,7 @@ const PAGE: usize = 64 << 10;
 //
 // A new instance pays a page fault for each page that it touches, which is most of what a small
 // request costs. Statics are laid out by their mangled names, so by the length of the name first:
-// `SMALL` starts the page after `LARGE`, and `TOUCHED`, `ALLOCATOR` and other crates' variables share
+// `SMALL` starts the page after `LARGE`, and `TOUCHED`, `ALLOCATOR` and our other variables share
 // that page. rustc does not promise this order, so a host test checks it.
 static mut LARGE: MaybeUninit<Aligned> = MaybeUninit::uninit();
 static mut SMALL: MaybeUninit<[u8; SMALL_SIZE]> = MaybeUninit::uninit();

@@ -1,4 +1,4 @@
-# Needs rustup and a C compiler. `make bench` also needs Linux, Python 3, wasmtime and wrk.
+# Needs rustup and a C compiler. docs/performance.md says what `make bench` needs.
 # `make conduit` and `make test` need clang and wasi-libc. `make worker` needs Node.js 20 or later.
 
 ADDR ?= 127.0.0.1:8080

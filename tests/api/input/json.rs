@@ -244,6 +244,15 @@ fn an_integer_out_of_range_is_told_the_range() {
 }
 
 #[test]
+fn an_integer_of_any_length_is_read_exactly() {
+    let edges = "[0,9,10,9999999999999999999,10000000000000000000,18446744073709551615]";
+    read::<Vec<u64>>(edges).assert_text(edges);
+    for body in ["[01]", "[00,1]", "[,1]", "[18446744073709551616]", "[99999999999999999999]"] {
+        read::<Vec<u64>>(body).assert_error(400, MALFORMED);
+    }
+}
+
+#[test]
 fn a_missing_field_is_required_by_its_wire_path() {
     read::<Person>("{}").assert_invalid("firstName is required");
     let response = read::<Vec<Person>>(r#"[{"firstName":"A"},{"firstName":"B","homeAddress":{}}]"#);

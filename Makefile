@@ -42,9 +42,10 @@ worker:
 	node edge/dist/cli.js '$(WASM)' '$(OUT)' $(ARGS)
 
 # The host tests go by themselves, so that the features of the others do not reach wasmtime.
+# ARGS go to cargo, and a test whose name holds a word of SKIP is left out.
 test: wasm-target
-	cargo test --workspace --exclude host-tests --all-features
-	cargo test -p host-tests
+	cargo test $(ARGS) --workspace --exclude host-tests --all-features -- $(SKIP:%=--skip %)
+	cargo test $(ARGS) -p host-tests -- $(SKIP:%=--skip %)
 
 bench: wasm-target
 	cd bench && python3 -m runner $(ARGS)

@@ -6,11 +6,13 @@ use std::sync::LazyLock;
 
 use wasmtime::component::Component;
 use wasmtime::error::Context;
-use wasmtime::{Config, Engine, Result};
+use wasmtime::{Config, Engine, OptLevel, Result};
 
 static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     let mut config = Config::new();
     config.wasm_component_model_async(true);
+    // rustc has optimised the guests, and the tests spend longer compiling them than running them.
+    config.cranelift_opt_level(OptLevel::None);
     Engine::new(&config).expect("wasmtime supports this machine")
 });
 

@@ -13,10 +13,11 @@ use wasmtime::component::Component;
 use crate::engine::compile_once;
 
 /// One profile for every guest, whatever its workspace, so that they share their dependencies.
+/// `z` is the level at which rustc and then wasmtime are done soonest.
 /// Overflow is checked because a component's `usize` has 32 bits, which no native test sees.
 const PROFILE: [&str; 7] = [
     "inherits='release'",
-    "opt-level=1",
+    "opt-level='z'",
     "lto='off'",
     "codegen-units=16",
     "overflow-checks=true",

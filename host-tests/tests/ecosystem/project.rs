@@ -47,7 +47,10 @@ pub fn depend_on_checkout(project: &Path) {
 
 #[track_caller]
 pub fn assert_own_tests_pass(project: &Path) {
-    let report = run(cargo(project).arg("test"));
+    // Many of its dependencies are built already, in the checkout's own folder and profile.
+    let mut cargo = cargo(project);
+    cargo.env("CARGO_BUILD_BUILD_DIR", checkout().join("target"));
+    let report = run(cargo.env("CARGO_PROFILE_DEV_LTO", "off").arg("test"));
     assert!(report.contains("2 passed; 0 failed"), "{report}");
 }
 

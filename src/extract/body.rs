@@ -17,7 +17,7 @@ pub(crate) fn media_type(request: &Request) -> Parameterized<'_> {
 /// instance. It does nothing except on WASI 0.2.
 pub(super) fn preload(request: &Request) {
     let limit = config::read(|config| config.max_body_size) as u64;
-    host::preload(request, if limit == 0 { u64::MAX } else { limit });
+    host::preload(request, Some(if limit == 0 { u64::MAX } else { limit }));
 }
 
 /// A 415 that names what was sent and what is wanted.

@@ -81,7 +81,7 @@ fn lists(
     headers: &Headers,
     name: &str,
     current: Option<&Validators>,
-    matches: fn(ETag<'_>, ETag<'_>) -> bool,
+    matches: impl Fn(ETag<'_>, ETag<'_>) -> bool,
 ) -> Option<bool> {
     let lists_current = |line: &[u8]| {
         let Some(current) = current else { return false };

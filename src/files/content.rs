@@ -141,7 +141,7 @@ impl Responder for Content {
         };
         conditions::expect_unchanged(asked, Some(&validators))?;
         if conditions::is_fresh(asked, &validators) {
-            return Ok(not_modified(&validators));
+            return Ok(not_modified(validators));
         }
 
         let size = source.size()?;
@@ -200,13 +200,14 @@ impl Responder for Content {
 }
 
 /// A 304 has only the header by which a cache finds its copy.
-fn not_modified(validators: &Validators) -> Response {
-    let response = Response::new(()).with_status(StatusCode::NOT_MODIFIED);
-    match (&validators.etag, validators.modified) {
-        (Some(etag), _) => response.with_header("etag", etag),
-        (None, Some(modified)) => response.with_header("last-modified", date::format(modified)),
-        (None, None) => response,
+fn not_modified(validators: Validators) -> Response {
+    let mut response = Response::new(()).with_status(StatusCode::NOT_MODIFIED);
+    match (validators.etag, validators.modified) {
+        (Some(etag), _) => response.headers.append_text("etag", etag.into()),
+        (None, Some(time)) => response.headers.append_text("last-modified", date::format(time)),
+        (None, None) => {}
     }
+    response
 }
 
 /// The status, the body and its type, for no range, one or several.

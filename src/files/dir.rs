@@ -1,6 +1,7 @@
 //! A folder of the host.
 
 use alloc::format;
+use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
 use std::fs::{self, File};
@@ -8,8 +9,9 @@ use std::io::{self, ErrorKind};
 use std::path::{self, PathBuf};
 
 use super::content::Content;
+use super::folder::{Folder, HostFolder};
 use super::path::is_public;
-use super::table::{Files, Folder};
+use super::table::Files;
 use crate::error::Error;
 
 /// A path that passes more symbolic links than this is taken for a loop.
@@ -21,7 +23,7 @@ impl Files {
     ///
     /// A symbolic link is followed only if it is relative, stays inside and leads to nothing hidden.
     pub fn dir(path: impl Into<PathBuf>) -> Self {
-        Self::of(Dir(path.into()))
+        Self::of(Folder::OnHost(Rc::new(Dir(path.into()))))
     }
 }
 
@@ -62,7 +64,7 @@ impl Dir {
     }
 }
 
-impl Folder for Dir {
+impl HostFolder for Dir {
     fn find(&self, path: &str) -> Result<Option<Content>, Error> {
         match self.resolve(path).and_then(|place| place.map(File::open).transpose()) {
             Ok(file) => Ok(file.map(|file| Content::from_file(file).name(path))),

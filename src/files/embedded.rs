@@ -2,8 +2,6 @@
 //! touches them.
 
 use super::content::Content;
-use super::table::{Files, Folder};
-use crate::error::Error;
 
 /// One row of the table that `embed!` writes.
 pub struct EmbeddedFile {
@@ -17,18 +15,11 @@ pub struct EmbeddedFile {
     pub bytes: &'static [u8],
 }
 
-/// The table over `files`, which are sorted by path.
-pub fn embedded(files: &'static [EmbeddedFile]) -> Files {
-    Files::of(files)
-}
-
-impl Folder for &'static [EmbeddedFile] {
-    fn find(&self, path: &str) -> Result<Option<Content>, Error> {
-        let Ok(at) = self.binary_search_by_key(&path, |file| file.path) else { return Ok(None) };
-        let file = &self[at];
-        let mut content = Content::new(file.bytes);
-        content.media_type = file.media_type.map(Into::into);
-        content.validators.etag = Some(file.etag.into());
-        Ok(Some(content))
-    }
+/// The file at `path` among `files`, which are sorted by path.
+pub(super) fn find(files: &'static [EmbeddedFile], path: &str) -> Option<Content> {
+    let file = files.get(files.binary_search_by_key(&path, |file| file.path).ok()?)?;
+    let mut content = Content::new(file.bytes);
+    content.media_type = file.media_type.map(Into::into);
+    content.validators.etag = Some(file.etag.into());
+    Some(content)
 }

@@ -7,6 +7,7 @@ mod dir;
 mod disposition;
 mod embedded;
 mod etag;
+mod folder;
 mod media_type;
 mod multipart;
 mod path;
@@ -16,7 +17,7 @@ mod source;
 mod table;
 
 pub use content::Content;
-pub use embedded::{EmbeddedFile, embedded};
+pub use embedded::EmbeddedFile;
 pub use multipart::{Multipart, Part};
 pub use preconditions::Preconditions;
-pub use table::Files;
+pub use table::{Files, embedded};

@@ -1,14 +1,16 @@
 use alloc::borrow::Cow;
 use alloc::format;
-use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
 use super::content::Content;
+use super::embedded::EmbeddedFile;
+use super::folder::Folder;
 use super::path;
 use crate::decode::coding;
 use crate::error::Error;
+use crate::host;
 use crate::message::{Handler, Request, Response};
 use crate::respond::{Redirect, Responder, envelope};
 use crate::wire::Headers;
@@ -18,17 +20,6 @@ const REVALIDATE: &str = "no-cache";
 
 /// Each coding with the ending of its files. The first wins a tie, as it gives the smaller file.
 const CODINGS: [(&str, &str); 2] = [("br", ".br"), ("gzip", ".gz")];
-
-/// Where the files are. It is a trait so that an app with embedded files imports no file system.
-pub(super) trait Folder {
-    /// The regular file at `path`, whose names are joined by `/`, with its type and validators.
-    fn find(&self, path: &str) -> Result<Option<Content>, Error>;
-
-    /// Fails if the folder itself is not there. It is asked only when a file is not.
-    fn check(&self) -> Result<(), Error> {
-        Ok(())
-    }
-}
 
 /// A table that serves a folder: one of the host's, from `Files::dir`, or one inside the component,
 /// from [`embed!`](crate::embed).
@@ -48,16 +39,21 @@ pub(super) trait Folder {
 #[derive(Clone)]
 #[must_use]
 pub struct Files {
-    folder: Rc<dyn Folder>,
+    folder: Folder,
     index: Cow<'static, str>,
     fallback: Option<String>,
     cache_control: Cow<'static, str>,
 }
 
+/// The table over `files`, which are sorted by path.
+pub fn embedded(files: &'static [EmbeddedFile]) -> Files {
+    Files::of(Folder::Embedded(files))
+}
+
 impl Files {
-    pub(super) fn of(folder: impl Folder + 'static) -> Self {
+    pub(super) fn of(folder: Folder) -> Self {
         Self {
-            folder: Rc::new(folder),
+            folder,
             index: "index.html".into(),
             fallback: None,
             cache_control: REVALIDATE.into(),
@@ -131,8 +127,9 @@ impl Files {
         vary: &mut Vec<&str>,
     ) -> Result<Option<Response>, Error> {
         let Some(plain) = self.folder.find(path)? else { return Ok(None) };
-        let response = self.best_coding(path, plain, request, vary)?.respond(request)?;
-        Ok(Some(response.with_header("cache-control", cache_control)))
+        let mut response = self.best_coding(path, plain, request, vary)?.respond(request)?;
+        response.headers.append_text("cache-control", cache_control.into());
+        Ok(Some(response))
     }
 
     /// The compressed file beside `plain` that the client likes best, or else `plain`.
@@ -176,11 +173,12 @@ fn not_found() -> Error {
 
 impl Handler for Files {
     async fn handle(&self, request: Request) -> Response {
+        host::preload(&request, None);
         let mut vary = Vec::new();
         let answer = self.answer(&request, &mut vary);
         let mut response = answer.unwrap_or_else(|error| envelope::reply(error, None, &request));
         if !vary.is_empty() {
-            response.headers.append("vary", vary.join(", "));
+            response.headers.append_text("vary", vary.join(", "));
         }
         response
     }

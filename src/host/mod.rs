@@ -59,4 +59,4 @@ pub(crate) use stopwatch::Stopwatch;
 /// Says that the headers and a body of up to `_at_once` bytes are about to be read. Only a new
 /// instance gains from knowing.
 #[cfg(not(all(target_family = "wasm", not(feature = "p3"))))]
-pub(crate) fn preload(_request: &crate::message::Request, _at_once: u64) {}
+pub(crate) fn preload(_request: &crate::message::Request, _at_once: Option<u64>) {}

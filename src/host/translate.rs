@@ -14,7 +14,7 @@ use wasip3::http::types::{
 use crate::error::Error;
 use crate::lean::{concat, same};
 use crate::message::Request;
-use crate::wire::{Headers, OUTSIDE_HEADERS, StatusCode, percent};
+use crate::wire::{Headers, OUTSIDE_HEADERS, percent};
 
 macro_rules! methods {
     ($($variant:ident $name:literal)*) => {
@@ -43,12 +43,6 @@ fn other_method(mut name: String, standard: &[&str]) -> String {
         name.make_ascii_uppercase();
     }
     name
-}
-
-/// Whether a reply is of the kind that refuses a request before its body is read. The host then
-/// resets the connection, and on Spin that loses a body which did not leave with the head.
-pub(super) fn may_leave_upload_unread(status: StatusCode) -> bool {
-    status.as_u16() >= 400
 }
 
 pub(super) fn fields(headers: &Headers) -> Fields {

@@ -197,11 +197,17 @@ impl Request {
     /// Fetches what is not here yet, as `headers` and `take_body` would, but from the source as
     /// `known` gives it.
     #[cfg(all(target_family = "wasm", not(feature = "p3")))]
-    pub(crate) fn preload<S: Source>(&self, known: impl FnOnce(&dyn Source) -> &S, at_once: u64) {
+    pub(crate) fn preload<S: Source>(
+        &self,
+        known: impl FnOnce(&dyn Source) -> &S,
+        at_once: Option<u64>,
+    ) {
         let Some(source) = self.head.source.as_deref().map(known) else { return };
         ASKS_HEADERS.mark();
+        let headers = self.head.headers.get_or_init(|| source.headers());
+        let Some(at_once) = at_once else { return };
         ASKS_BODY.mark();
-        let length = self.head.headers.get_or_init(|| source.headers()).content_length();
+        let length = headers.content_length();
         let body = self.exchange.body.take().unwrap_or_else(|| source.body(length, at_once));
         self.exchange.body.set(Some(body));
     }

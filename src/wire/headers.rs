@@ -34,8 +34,13 @@ impl Headers {
 
     /// Adds a value beside those that `name` already has.
     pub fn append(&mut self, name: impl AsRef<str>, value: impl fmt::Display) {
+        self.append_text(name.as_ref(), display(&value));
+    }
+
+    /// [`append`](Self::append) without formatting, which takes an indirect call.
+    pub(crate) fn append_text(&mut self, name: &str, value: String) {
         OUTSIDE_HEADERS.mark();
-        self.push(name.as_ref(), display(&value).into());
+        self.push(name, value.into());
     }
 
     /// Replaces the values of `name`. `Set-Cookie` is added instead: each one is another cookie.

@@ -14,7 +14,7 @@ use super::reactor::{block_on, wake_regularly};
 use super::stream::{Outflow, REPLY, abort_reply, incoming};
 use crate::error::Error;
 use crate::host::abort::before_death;
-use crate::host::translate::{fields, may_leave_upload_unread, method_name};
+use crate::host::translate::{fields, method_name};
 use crate::message::{ASKS_BODY, ASKS_HEADERS, Body, Origin, Request, Response, Source};
 use crate::wire::Headers;
 
@@ -45,10 +45,10 @@ impl Source for IncomingRequest {
     }
 }
 
-/// Fetches the headers, and a body of up to `at_once` bytes if all of it has arrived. The source is
-/// downcast to avoid its vtable: the first indirect call in a new instance costs two page faults.
-#[inline(never)]
-pub(crate) fn preload(request: &Request, at_once: u64) {
+/// Fetches the headers, and with `at_once` a body of up to so many bytes if all of it has arrived. The
+/// source is downcast to avoid its vtable: the first indirect call in a new instance costs two page faults.
+#[inline]
+pub(crate) fn preload(request: &Request, at_once: Option<u64>) {
     fn known(source: &dyn Source) -> &IncomingRequest {
         // SAFETY: on this back end there is no other `Source`.
         unsafe { &*core::ptr::from_ref(source).cast() }
@@ -80,7 +80,9 @@ fn send(out: ResponseOutparam, response: Response) {
     // jco needs the body opened before the response is handed over.
     let outflow = head.body().ok().and_then(Outflow::new);
     let mut bytes = response.body.whole().unwrap_or_default();
-    if let Some(outflow) = outflow.as_ref().filter(|_| may_leave_upload_unread(response.status)) {
+    // What is written by now leaves with the head, in one packet. That also keeps it from being lost
+    // on Spin, which resets a connection whose upload is unread.
+    if let Some(outflow) = &outflow {
         bytes = outflow.write_some(bytes).unwrap_or(bytes);
     }
     // The host buffers two writes, then blocks, so the head goes before any wait.

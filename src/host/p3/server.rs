@@ -10,7 +10,7 @@ use wasip3::wit_bindgen::yield_async;
 
 use super::export::task_return;
 use super::stream::{incoming, outgoing};
-use crate::host::translate::{fields, may_leave_upload_unread, method_name};
+use crate::host::translate::{fields, method_name};
 use crate::message::{Body, Origin, Request, Response, Source};
 use crate::wire::Headers;
 
@@ -66,8 +66,9 @@ pub(crate) fn serve<F: Future<Output = Response>>(
         }
         cancel.forget();
         task_return(response);
-        if !may_leave_upload_unread(status) {
-            // Once the host has had its turn it is waiting for the body, so no write need wait.
+        // Once the host has had its turn it is waiting for the body, so no write need wait. But an
+        // error may leave an upload unread, and then Spin loses a body that comes after the head.
+        if status.as_u16() < 400 {
             yield_async().await;
         }
         // A failed stream has logged itself, and its trailers tell the host.

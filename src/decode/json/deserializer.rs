@@ -7,6 +7,7 @@ use core::str::FromStr;
 use serde::de::value::{BorrowedStrDeserializer, MapDeserializer};
 use serde::de::{Deserializer, Expected, IntoDeserializer, Visitor};
 
+use super::fast;
 use super::nested::{Items, Members};
 use super::path::mismatch;
 use super::reader::{Number, Reader};
@@ -23,7 +24,7 @@ const RAW_NUMBER: &str = "$serde_json::private::Number";
 impl<'a> Reader<'a> {
     #[inline(never)]
     fn expect_number(&mut self, expected: &dyn Expected) -> Result<Number<'a>, Fault> {
-        match self.token() {
+        match self.peek() {
             b'-' | b'0'..=b'9' => self.number(),
             b'"' => {
                 let mut fault = self.refuse(expected);
@@ -36,7 +37,11 @@ impl<'a> Reader<'a> {
 
     #[inline(never)]
     fn expect_string(&mut self, expected: &dyn Expected) -> Result<Cow<'a, str>, Fault> {
-        if self.token() == b'"' { self.string_here() } else { Err(self.refuse(expected)) }
+        if let Some((text, end)) = fast::string(self.text, self.at) {
+            self.at = end;
+            return Ok(text.into());
+        }
+        if self.peek() == b'"' { self.string() } else { Err(self.refuse(expected)) }
     }
 
     #[inline(never)]
@@ -51,7 +56,8 @@ impl<'a> Reader<'a> {
     /// The next number, with one such as `30.0` or `1e3` as the integer that it is.
     #[inline(never)]
     fn expect_integer(&mut self, expected: &dyn Expected) -> Result<Number<'a>, Fault> {
-        if let Some(number) = self.short_integer() {
+        if let Some((number, end)) = fast::integer(self.text, self.at) {
+            self.at = end;
             return Ok(Number::Unsigned(number));
         }
         match self.expect_number(expected)? {

@@ -9,6 +9,7 @@
 mod buffer;
 mod deserializer;
 mod explain;
+mod fast;
 mod missing;
 mod name;
 mod nested;

@@ -8,6 +8,7 @@ use serde::de::{
     VariantAccess, Visitor,
 };
 
+use super::fast;
 use super::name::Name;
 use super::path::{in_item, in_member, mismatch};
 use super::reader::Reader;
@@ -25,7 +26,7 @@ impl Reader<'_> {
 
     #[inline(never)]
     pub(super) fn expect(&mut self, first: u8, expected: &dyn Expected) -> Result<(), Fault> {
-        if self.token() == first { Ok(()) } else { Err(self.refuse(expected)) }
+        if self.peek() == first { Ok(()) } else { Err(self.refuse(expected)) }
     }
 
     /// Reads to the end of a list or an object that has failed, since a type around it may tolerate
@@ -82,7 +83,7 @@ impl<'r, 'a> Items<'r, 'a> {
     #[inline(never)]
     fn advance(&mut self) -> Result<bool, Fault> {
         self.reader.notes.after_value(self.item);
-        if !self.reader.has_next_here(self.item.is_none(), b']')? {
+        if !self.reader.has_next(self.item.is_none(), b']')? {
             return Ok(false);
         }
         if let (Some(which), Some(bookmarks)) = (self.bookmark, &mut self.reader.notes.bookmarks) {
@@ -161,12 +162,18 @@ impl<'r, 'a> Members<'r, 'a> {
     #[inline(never)]
     fn advance(&mut self) -> Result<bool, Fault> {
         self.reader.notes.after_value(self.value);
-        let more = self.reader.next_name(self.value.is_none(), &mut self.name)?;
-        if more {
-            self.reader.token();
-            self.value = Some(self.reader.at);
+        let (text, at, first) = (self.reader.text, self.reader.at, self.value.is_none());
+        if let Some((name, value)) = fast::member(text, at, first) {
+            (self.name, self.reader.at) = (name.into(), value);
+        } else if fast::after(b'}', text, at).is_some() {
+            return Ok(false);
+        } else if self.reader.next_name(first, &mut self.name)? {
+            self.reader.peek();
+        } else {
+            return Ok(false);
         }
-        Ok(more)
+        self.value = Some(self.reader.at);
+        Ok(true)
     }
 
     fn value<T>(

@@ -3,6 +3,7 @@
 use alloc::borrow::Cow;
 use alloc::string::String;
 
+use super::fast;
 use super::notes::Notes;
 use crate::decode::complaint::Kind;
 use crate::decode::fault::Fault;
@@ -13,7 +14,7 @@ use crate::lean::{append, concat, piece};
 pub(super) const TOO_DEEP: &str = "it is nested deeper than the limit of 128 levels";
 
 pub(in crate::decode) struct Reader<'a> {
-    text: &'a str,
+    pub(super) text: &'a str,
     pub(super) at: usize,
     depth: usize,
     /// In a value that no field reads, half of a surrogate pair does no harm.
@@ -46,21 +47,10 @@ impl<'a> Reader<'a> {
     }
 
     /// The first byte of the next token, or 0 at the end.
-    #[inline(always)]
-    pub(super) fn token(&mut self) -> u8 {
-        loop {
-            match self.byte() {
-                Some(byte @ b'!'..) => return byte,
-                Some(b' ' | b'\n' | b'\r' | b'\t') => self.at += 1,
-                byte => return byte.unwrap_or(0),
-            }
-        }
-    }
-
-    /// [`token`](Self::token), for code that is generic or seldom run.
     #[inline(never)]
     pub(super) fn peek(&mut self) -> u8 {
-        self.token()
+        self.at = fast::token(self.text, self.at);
+        self.byte().unwrap_or(0)
     }
 
     #[cold]
@@ -114,26 +104,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// Reads the next number if it is of the commonest kind: up to 19 digits, and nothing else.
-    pub(super) fn short_integer(&mut self) -> Option<u64> {
-        let mut number = 0;
-        for (count, &byte) in self.text.as_bytes().get(self.at..)?.iter().enumerate().take(20) {
-            match byte {
-                b'0'..=b'9' if count < 19 && (count == 0 || number > 0) => {
-                    number = number * 10 + u64::from(byte - b'0');
-                }
-                b',' | b']' | b'}' if count > 0 => {
-                    self.at += count;
-                    return Some(number);
-                }
-                _ => break,
-            }
-        }
-        None
-    }
-
     /// One or more digits, and their value if it fits.
-    #[inline(always)]
     fn digits(&mut self) -> Result<Option<u64>, Fault> {
         let (start, mut value) = (self.at, Some(0_u64));
         while let Some(digit @ b'0'..=b'9') = self.byte() {
@@ -147,40 +118,16 @@ impl<'a> Reader<'a> {
     /// Reads from an opening quote.
     #[inline(never)]
     pub(super) fn string(&mut self) -> Result<Cow<'a, str>, Fault> {
-        self.string_here()
-    }
-
-    /// [`string`](Self::string), for the two places where most strings are read.
-    #[inline(always)]
-    pub(super) fn string_here(&mut self) -> Result<Cow<'a, str>, Fault> {
         self.at += 1;
         let run = self.plain_run();
         if self.eat(b'"') { Ok(run.into()) } else { self.escaped(run).map(Cow::Owned) }
     }
 
     /// Up to the next quote, backslash or control character.
-    #[inline(always)]
     fn plain_run(&mut self) -> &'a str {
-        const ONES: u64 = u64::from_ne_bytes([1; 8]);
-        let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
-        let (text, start, mut at) = (self.text.as_bytes(), self.at, self.at);
-        // Eight bytes at a time: the lowest byte that stops the run gets its top bit set.
-        self.at = loop {
-            let Some(bytes) = text.get(at..).and_then(<[u8]>::first_chunk) else {
-                while text.get(at).is_some_and(|byte| !matches!(byte, ..b' ' | b'"' | b'\\')) {
-                    at += 1;
-                }
-                break at;
-            };
-            let word = u64::from_le_bytes(*bytes);
-            let equal = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
-            let stops = (below(word, b' ') | equal(b'"') | equal(b'\\')) & (ONES << 7);
-            if stops != 0 {
-                break at + stops.trailing_zeros() as usize / 8;
-            }
-            at += 8;
-        };
-        self.text.get(start..self.at).unwrap_or_default()
+        let start = self.at;
+        self.at = fast::plain_end(self.text, start);
+        piece(self.text, start, self.at)
     }
 
     #[inline(never)]
@@ -251,12 +198,7 @@ impl<'a> Reader<'a> {
     /// Whether another item comes before `close`. Its comma is read, and `close` is not.
     #[inline(never)]
     pub(super) fn has_next(&mut self, first: bool, close: u8) -> Result<bool, Fault> {
-        self.has_next_here(first, close)
-    }
-
-    #[inline(always)]
-    pub(super) fn has_next_here(&mut self, first: bool, close: u8) -> Result<bool, Fault> {
-        if self.token() == close {
+        if self.peek() == close {
             Ok(false)
         } else if first {
             Ok(true)
@@ -266,7 +208,7 @@ impl<'a> Reader<'a> {
             } else {
                 "expected `,` or `}`"
             }))
-        } else if self.token() == close {
+        } else if self.peek() == close {
             Err(self.fault("a trailing comma"))
         } else {
             Ok(true)
@@ -288,20 +230,20 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the name and the colon of an object's next member, if there is one.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn next_name(
         &mut self,
         first: bool,
         name: &mut Cow<'a, str>,
     ) -> Result<bool, Fault> {
-        if !self.has_next_here(first, b'}')? {
+        if !self.has_next(first, b'}')? {
             return Ok(false);
         }
         if self.byte() != Some(b'"') {
             return Err(self.fault("expected a name in double quotes"));
         }
-        *name = self.string_here()?;
-        self.token();
+        *name = self.string()?;
+        self.peek();
         if self.eat(b':') { Ok(true) } else { Err(self.fault("expected `:`")) }
     }
 

@@ -13,8 +13,8 @@ use crate::error::Error;
 use crate::message::{Body, Origin};
 
 const READ_SIZE: u64 = 256 << 10;
-/// The host copies each write and holds the copy until it is sent. Smaller writes cost more CPU.
-const WRITE_SIZE: u64 = 256 << 10;
+/// The host holds a copy of each write, so larger ones cost more memory. Smaller ones cost more CPU.
+const WRITE_SIZE: u64 = 160 << 10;
 /// The most that `blocking-write-and-flush` takes.
 const ONE_CALL: usize = 4096;
 

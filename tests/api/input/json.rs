@@ -252,6 +252,25 @@ fn an_integer_of_any_length_is_read_exactly() {
     }
 }
 
+/// The reader has shortcuts for the commonest spellings, and goes the long way for the others.
+#[test]
+fn spacing_and_escapes_do_not_change_what_is_read() {
+    let compact = r#"{"a":["x",7],"a name past eight bytes":["é and more",18446744073709551615]}"#;
+    let spellings = [
+        compact.to_owned(),
+        compact.replace(',', ", ").replace(':', ": "),
+        compact.replace(',', "\t,\r\n").replace(':', " :\n").replace(']', " ] "),
+        compact.replace('a', r"\u0061").replace('é', r"\u00e9").replace(",7", ",7.0"),
+    ];
+    for body in spellings {
+        read::<BTreeMap<String, (String, u64)>>(&body).assert_text(compact);
+    }
+    read::<BTreeMap<String, u8>>(r#"{"a":1,"b":20}"#).assert_text(r#"{"a":1,"b":20}"#);
+    for body in [r#"{"a":1,}"#, r#"{,"a":1}"#, r#"{"a":1"b":2}"#, r#"{"a"1}"#, "{\"a\n\":1}"] {
+        read::<BTreeMap<String, u8>>(body).assert_error(400, MALFORMED);
+    }
+}
+
 #[test]
 fn a_missing_field_is_required_by_its_wire_path() {
     read::<Person>("{}").assert_invalid("firstName is required");

@@ -10,12 +10,16 @@ pub fn find(name: &str) -> Option<PathBuf> {
     let path = env::var_os("PATH").unwrap_or_default();
     let found = env::split_paths(&path).map(|folder| folder.join(name)).find(|file| file.is_file());
     if found.is_none() {
-        let test = thread::current().name().unwrap_or_default().to_owned();
-        // The harness would hide an `eprintln!` of a test that passes.
-        let line = format!("SKIPPED {test}: `{name}` is not on PATH\n");
-        io::stderr().write_all(line.as_bytes()).unwrap();
+        skip(&format!("`{name}` is not on PATH"));
     }
     found
+}
+
+/// Says that the running test is skipped.
+pub fn skip(why: &str) {
+    let test = thread::current().name().unwrap_or_default().to_owned();
+    // The harness would hide an `eprintln!` of a test that passes.
+    io::stderr().write_all(format!("SKIPPED {test}: {why}\n").as_bytes()).unwrap();
 }
 
 /// What `command` prints. Panics if it fails.

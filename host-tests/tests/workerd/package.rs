@@ -1,12 +1,10 @@
 //! The npm package, installed and built once.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::Once;
-use std::thread;
 
-use crate::tool::{find, run};
+use crate::tool::{find, run, skip};
 
 const OLDEST_NODE: u32 = 20;
 
@@ -19,10 +17,7 @@ impl Package {
         let (node, _npm) = (find("node")?, find("npm")?);
         let major = run(Command::new(node).args(["--print", "parseInt(process.versions.node)"]));
         if major.trim().parse::<u32>().unwrap() < OLDEST_NODE {
-            let test = thread::current().name().unwrap_or_default().to_owned();
-            // The harness would hide an `eprintln!` of a test that passes.
-            let line = format!("SKIPPED {test}: Node.js is older than {OLDEST_NODE}\n");
-            io::stderr().write_all(line.as_bytes()).unwrap();
+            skip(&format!("Node.js is older than {OLDEST_NODE}"));
             return None;
         }
         static BUILT: Once = Once::new();

@@ -4,6 +4,7 @@ import type { Result } from "../abi/canonical.ts";
 import type { StreamError } from "../abi/layouts.ts";
 import { IoError } from "../wasi/io/error.ts";
 import { CLOSED, InputStream } from "../wasi/io/streams.ts";
+import { type ChunkReader, chunkReader } from "./chunks.ts";
 
 /** A body is a stream, bytes that were read beforehand, the error of that read, or absent. */
 export type Content = ReadableStream<Uint8Array> | Uint8Array | Error | null;
@@ -15,7 +16,7 @@ function ignore(): void {}
 /** It reads one chunk at a time, and only when the guest asks, which is the back-pressure. */
 export class Inflow extends InputStream {
   #stream: ReadableStream<Uint8Array> | undefined;
-  #reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  #reader: ChunkReader | undefined;
   #isReading = false;
   #chunk: Uint8Array = NOTHING;
   #failure: IoError | undefined;
@@ -58,10 +59,10 @@ export class Inflow extends InputStream {
   async #readChunk(stream: ReadableStream<Uint8Array>): Promise<void> {
     this.#isReading = true;
     try {
-      this.#reader ??= stream.getReader();
-      const { done, value } = await this.#reader.read();
-      if (done) this.#stream = undefined;
-      else this.#chunk = value;
+      this.#reader ??= chunkReader(stream);
+      const chunk = await this.#reader.read();
+      if (chunk) this.#chunk = chunk;
+      else this.#stream = undefined;
     } catch (error) {
       this.#stream = undefined;
       this.#failure = new IoError(String(error));

@@ -29,7 +29,7 @@ def main() -> None:
     parts: dict[str, Callable[[], None]] = {
         "size": sizes.report,
         "speed": lambda: speed.report(options.rounds),
-        "workerd": lambda: workerd.report(min(options.rounds, 11)),
+        "workerd": lambda: workerd.report(min(options.rounds, 21)),
         "memory": memory.report,
         "scaling": lambda: scaling.report(min(options.rounds, 5)),
         "data": lambda: data.report(min(options.rounds, 5)),

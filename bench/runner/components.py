@@ -51,6 +51,8 @@ SPIN5 = Component("spin5", "spin5")
 WSTD = Component("axum-wstd", "axum-wstd")
 FLOOR_P3 = Component("floor-p3", "floor-p3")
 SPIN7 = Component("axum-spin7", "axum-spin7")
+READS = Component("floor-reads", "floor", ("--features=reads",))
+READS_P3 = Component("floor-reads-p3", "floor-p3", ("--features=reads",))
 
 MINT = Component("mint", "mint")
 MINT_P3 = Component("mint-p3", "mint", ("--features=p3",))

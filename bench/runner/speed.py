@@ -46,8 +46,10 @@ def _goals() -> list[Goal]:
     floor, floor_p3 = _on(w.HELLO, c.FLOOR), _on(w.HELLO, c.FLOOR_P3)
     p2_limits = zip(w.SMALL, (1.1, 1.1, 1.1, 1.2, 1.2), strict=True)
     p3_limits = zip(w.SMALL, (1.1, 1.1, 1.15, 1.4, 1.4), strict=True)
+    unchecked = replace(w.CREATE, reply=w.HELLO.reply, status=200)
     return [
         *(Goal((c.MINT, work), floor, limit, _on(work, c.SPIN5, c.WSTD)) for work, limit in p2_limits),
+        Goal((c.READS, unchecked), floor, None),
         Goal((c.MINT, w.BULK), _on(w.BULK, c.SPIN5, c.WSTD), 0.6),
         Goal((c.MINT, w.BLOB), _on(w.BLOB, c.SPIN5, c.WSTD), 1.0),
         Goal((c.GUARDED, w.GUARDED), _on(w.GUARDED, c.GUARDED_WSTD), 0.5),
@@ -56,6 +58,7 @@ def _goals() -> list[Goal]:
         Goal((c.NO_RUNTIME, w.HELLO), floor, None),
         Goal((c.ROUTES, w.last_route(1000)), _on(w.PATH, c.MINT), 1.1),
         *(Goal((c.MINT_P3, work), floor_p3, limit, _on(work, c.SPIN7)) for work, limit in p3_limits),
+        Goal((c.READS_P3, unchecked), floor_p3, None),
         Goal((c.MINT_P3, w.BULK), _on(w.BULK, c.SPIN7), 0.5),
         Goal((c.MINT_P3, w.BLOB), _on(w.BLOB, c.SPIN7), 1.0),
         Goal((c.GUARDED_P3, w.GUARDED), _on(w.GUARDED, c.GUARDED_SPIN7), 0.75),

@@ -14,7 +14,7 @@ from .table import show
 EDGE: Path = c.BENCH.parent / "edge"
 SCRIPTS: Path = c.BENCH / "scripts"
 # V8 compiles what runs often, and collects garbage now and then.
-WARM_UP_SECONDS: float = 1.5
+WARM_UP_SECONDS: float = 2.5
 SPELL_SECONDS: float = 0.25
 
 CONFIG: str = """using Workerd = import "/workerd/workerd.capnp";

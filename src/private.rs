@@ -4,7 +4,7 @@ pub use crate::bind::{Call, Rules, arguments, middleware, probe, run, run_handle
 pub use crate::bind::{fields, planned, search};
 pub use crate::config::initialize_once;
 pub use crate::error::declared;
-pub use crate::files::{EmbeddedFile, embedded};
+pub use crate::files::{EmbeddedFile, embedded_table};
 #[cfg(target_family = "wasm")]
 pub use crate::host::bindings;
 pub use crate::message::Wildcard;

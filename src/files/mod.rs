@@ -20,4 +20,4 @@ pub use content::Content;
 pub use embedded::EmbeddedFile;
 pub use multipart::{Multipart, Part};
 pub use preconditions::Preconditions;
-pub use table::{Files, embedded};
+pub use table::{Files, embedded_table};

@@ -46,7 +46,7 @@ pub struct Files {
 }
 
 /// The table over `files`, which are sorted by path.
-pub fn embedded(files: &'static [EmbeddedFile]) -> Files {
+pub fn embedded_table(files: &'static [EmbeddedFile]) -> Files {
     Files::of(Folder::Embedded(files))
 }
 

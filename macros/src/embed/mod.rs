@@ -19,7 +19,7 @@ pub fn folder(literal: &LitStr) -> syn::Result<TokenStream> {
     let rows = rows(&literal.value(), &mint).map_err(|fault| Error::new(literal.span(), fault))?;
     Ok(quote!({
         static FILES: &[#mint::EmbeddedFile] = &[#(#rows),*];
-        #mint::embedded(FILES)
+        #mint::embedded_table(FILES)
     }))
 }
 

@@ -53,4 +53,5 @@ SHAPES: list[Shape] = [
     _beside_lines("the same under `flatten`", "/flat", _lines(4000, LATE_BLANKS), 4000),
     _beside_lines("100 bad rows", "/wide", "&".join(f"items.{n}.a=maybe" for n in range(100)), None),
     _beside_lines("those under `flatten`", "/flat", "&".join(f"items.{n}.a=maybe" for n in range(100)), None),
+    _beside_lines("a map of structs under `flatten`", "/shelf", "&".join(f"by.k{n}.limit=1" for n in range(1000)), None),
 ]

@@ -20,6 +20,7 @@ h! {
     "POST /event" => |Json(Event::Listed(rows)): Json<Event>| rows.rows.len(),
     "POST /wide" => |Form(wide): Form<Wide>| wide.items.len(),
     "POST /flat" => |Form(flat): Form<Flat>| flat.wide.items.len(),
+    "POST /shelf" => |Form(shelf): Form<Shelf>| shelf.stock.items.len() + shelf.stock.by.len(),
     "POST /slots" => |Form(slots): Form<Slots>| slots.slots.len(),
 }
 
@@ -111,6 +112,26 @@ struct Line {
 struct Flat {
     #[serde(flatten)]
     wide: Wide,
+}
+
+#[derive(Deserialize)]
+struct Shelf {
+    #[serde(flatten)]
+    stock: Stock,
+}
+
+#[derive(Deserialize)]
+struct Stock {
+    #[serde(default)]
+    items: Vec<Row>,
+    #[serde(default)]
+    by: BTreeMap<String, Paging>,
+}
+
+#[derive(Deserialize)]
+struct Paging {
+    limit: u8,
+    desc: bool,
 }
 
 #[derive(Deserialize)]

@@ -7,6 +7,7 @@ use super::content::Content;
 use super::embedded::{self, EmbeddedFile};
 use crate::error::Error;
 
+/// It is an enum so that an embedded file takes no indirect call, which is slow in a new instance.
 #[derive(Clone)]
 pub(super) enum Folder {
     Embedded(&'static [EmbeddedFile]),

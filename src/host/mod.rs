@@ -56,7 +56,7 @@ pub(crate) use random::random_u64;
 pub(crate) use stderr::stderr;
 pub(crate) use stopwatch::Stopwatch;
 
-/// Says that the headers and a body of up to `_at_once` bytes are about to be read. Only a new
-/// instance gains from knowing.
+/// Says that the headers are about to be read, and with `_at_once` a body of up to so many bytes.
+/// Only a new instance gains from knowing.
 #[cfg(not(all(target_family = "wasm", not(feature = "p3"))))]
 pub(crate) fn preload(_request: &crate::message::Request, _at_once: Option<u64>) {}

@@ -74,10 +74,7 @@ fn a_full_or_read_only_disk_is_named(wasi: Wasi) {
         command
     };
     if !on_tmpfs("size=1m", "true").output().is_ok_and(|output| output.status.success()) {
-        // The harness would hide an `eprintln!` of a test that passes.
-        let line =
-            b"SKIPPED a_full_or_read_only_disk_is_named: `unshare` cannot mount a tmpfs here\n";
-        return std::io::Write::write_all(&mut std::io::stderr(), line).unwrap();
+        return crate::tool::skip("`unshare` cannot mount a tmpfs here");
     }
     let start = |options| {
         Process::start(on_tmpfs(options, env!("CARGO_BIN_EXE_serve")), &guest(wasi), folder.path())

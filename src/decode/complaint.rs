@@ -97,6 +97,13 @@ impl Given {
     }
 }
 
+impl Kind {
+    /// Whether this is a map's refusal of another kind of value. A struct's has other words.
+    pub(super) fn wants_map(&self) -> bool {
+        matches!(self, Self::Mismatch(words) if words == "a map")
+    }
+}
+
 impl From<Kind> for Complaint {
     fn from(kind: Kind) -> Self {
         Self { kind, given: Given::Unknown }

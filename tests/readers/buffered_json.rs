@@ -102,6 +102,7 @@ fn a_bad_value_under_a_flattened_option_is_refused() {
     posted::<One<Vec<Sorted>>>(r#"{"a": [{}, {"limit": 500}]}"#)
         .assert_mentions("a[1].limit must be");
     posted::<Tagged<Sorted>>(r#"{"kind": "It", "limit": "x"}"#).assert_mentions("limit must be");
+    posted::<Flat<Sorted>>(r#"{"limit": "x"}"#).assert_mentions("limit must be");
     posted::<Sorted>(r#"{"limit": 5.0, "desc": true}"#)
         .assert_json(&json!({ "limit": 5, "desc": true }));
     posted::<Sorted>(r#"{"other": 1}"#).assert_json(&json!({}));
@@ -128,6 +129,8 @@ fn a_type_that_drops_errors_on_purpose_still_may() {
     assert_kept::<Flat<Option<One<Vec<Size>>>>>(r#"{"a":[1,"large"]}"#);
     assert_kept::<Flat<BTreeMap<String, Size>>>(r#"{"a":"large"}"#);
     assert_kept::<Flat<Event>>(r#"{"commits":3}"#);
+    assert_kept::<Flat<Flat<One<Size>>>>(r#"{"a":"large"}"#);
+    assert_kept::<Flat<Flat<Event>>>(r#"{"commits":3}"#);
     assert_kept::<One<Event>>(r#"{"a":{"commits":3}}"#);
     let none = json!({ "a": null });
     posted::<Flat<Lenient<u8>>>(r#"{"a": "x"}"#).assert_json(&none);

@@ -102,6 +102,28 @@ fn a_flattened_option_is_none_only_if_nothing_was_meant_for_it() {
 }
 
 #[test]
+fn a_flattened_option_is_read_alike_under_a_second_flatten() {
+    type Twice = Flat<Both<One<u8>, Option<Paging>>>;
+    query::<Twice>("a=1").assert_json(&json!({ "a": 1 }));
+    query::<Twice>("a=1&limit=5").assert_json(&json!({ "a": 1, "limit": 5, "desc": false }));
+    query::<Twice>("a=1&desc=on").assert_invalid("limit is required");
+    query::<Twice>("a=1&limit=5&desc=maybe").assert_invalid("desc must be true or false");
+}
+
+#[test]
+fn a_field_is_not_read_as_its_siblings_are() {
+    types! { struct Box3 { w: f32, h: f32, d: f32, e: f32, price: Decimal, code: Value } }
+    let text = "w=1&h=2&d=3&e=4&price=1.10&code=007";
+    let read = assert_alike::<Box3>(text);
+    assert_eq!((&read["price"], &read["code"]), (&json!("1.10"), &json!("007")));
+    let beside = format!("{text}&zip=01234&a=1&b=2&c=3");
+    assert_eq!(
+        query::<Both<Box3, BTreeMap<String, Value>>>(&beside).json::<Value>()["zip"],
+        "01234"
+    );
+}
+
+#[test]
 fn an_untagged_enum_may_drop_errors() {
     types! {
         #[serde(untagged)] enum Size { Number(u8), Word(String) }
@@ -111,6 +133,8 @@ fn an_untagged_enum_may_drop_errors() {
     query::<Flat<One<Size>>>("a=300").assert_json(&json!({ "a": "300" }));
     query::<Flat<Option<One<Size>>>>("a=large").assert_json(&json!({ "a": "large" }));
     query::<Flat<Event>>("commits=many").assert_json(&json!({ "commits": "many" }));
+    query::<Flat<Flat<One<Size>>>>("a=large").assert_json(&json!({ "a": "large" }));
+    query::<Flat<Flat<Event>>>("commits=many").assert_json(&json!({ "commits": "many" }));
 }
 
 #[test]

@@ -188,6 +188,9 @@ fn assert_read_back<T: Echo + Debug>(value: &T, (brackets, choices): &Manner) {
         .map(|choice| choice.get(&written.objects));
     pairs.extend(unknown.zip(["=1", "[deep]="]).map(|(name, rest)| format!("{name}{rest}")));
     check(&mut pairs);
+    // A crowd of names of every length, so that the fields end up far apart.
+    pairs.extend((0..choices[0].index(300)).map(|at| format!("{}{at}=1", "u".repeat(at % 7))));
+    check(&mut pairs);
 }
 
 macro_rules! round_trips {

@@ -7,47 +7,9 @@
 
 use alloc::vec::Vec;
 use core::cell::Cell;
-use core::ops::Range;
 
+use super::buffer::{Buffer, Edit, FEW, Reading};
 use crate::decode::complaint::{Complaint, Given, Kind};
-
-/// No tuple or array that serde reads is longer, so a longer list can be cut anywhere.
-const LONGEST_TUPLE: usize = 32;
-/// A list or a set of suspects up to this size is searched one by one, and a larger one by halves.
-const FEW: usize = 6;
-
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(in crate::decode) enum Edit {
-    #[default]
-    None,
-    /// Offer the marker with this number in place of the value.
-    Mark(usize),
-    /// Offer this member twice, and end its object with a marker as a key.
-    Repeat,
-}
-
-/// What one reading of the buffer gave.
-pub(in crate::decode) struct Reading {
-    pub(in crate::decode) heard: Vec<Complaint>,
-    pub(in crate::decode) failed: bool,
-}
-
-/// A buffered value and all that it holds, in one of the input formats.
-pub(in crate::decode) trait Buffer {
-    type Value: Copy;
-
-    fn given(&self, value: Self::Value) -> Given;
-    /// The members of an object, or the items in a list's window.
-    fn children(&self, value: Self::Value) -> Vec<Self::Value>;
-    fn is_called(&self, member: Self::Value, name: &str) -> bool;
-    /// A member that the object lacks. It is offered only while it is marked.
-    fn absent(&self, object: Self::Value, name: &'static str) -> Self::Value;
-    fn edit(&self, value: Self::Value) -> &Cell<Edit>;
-    /// The start and the end of the items that are offered.
-    fn window(&self, list: Self::Value) -> Option<&Cell<(usize, usize)>>;
-    /// Reads the buffer as it is edited now, unless too much work has been done already.
-    fn read(&self) -> Option<Reading>;
-}
 
 pub(in crate::decode) struct Inquiry<'i, B: Buffer> {
     buffer: &'i B,
@@ -62,16 +24,10 @@ pub(in crate::decode) struct Inquiry<'i, B: Buffer> {
 }
 
 impl<'i, B: Buffer> Inquiry<'i, B> {
-    /// Narrows the windows of long lists to the items that matter to the complaint.
+    /// Every reading is of the whole buffer, so [`narrow`](super::narrow()) should come first.
     pub(in crate::decode) fn new(buffer: &'i B, root: B::Value, complaint: &'i Complaint) -> Self {
-        let mut inquiry = Self {
-            buffer,
-            complaint,
-            values: Vec::new(),
-            refusal: None,
-            gave_up: Cell::new(false),
-        };
-        inquiry.narrow(root);
+        let (values, gave_up) = (Vec::new(), Cell::new(false));
+        let mut inquiry = Self { buffer, complaint, values, refusal: None, gave_up };
         inquiry.gather(root, 0);
         inquiry
     }
@@ -101,7 +57,7 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
     /// Whether the type went on after it had complained about something in `member` of the buffer,
     /// as an untagged enum does. If not, a flattened `Option` has dropped the member.
     pub(in crate::decode) fn is_tolerated(&self, member: B::Value) -> bool {
-        // The member is offered twice, and then a marker as a key. A type that reads on after the
+        // The member is offered twice, and then an odd key. A type that reads on after the
         // error reaches one of these, and so makes more errors than it did without them.
         let telling = |reading: Reading| {
             let tells = |other: &&Complaint| {
@@ -182,7 +138,8 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
             return self.select(|at| self.given(at) == Given::Object && has(at));
         };
         let first = self.values.len();
-        for at in self.select(|at| self.given(at) == Given::Object && !has(at)) {
+        let is_map = |at| self.buffer.is_map(self.value(at)).get() == Some(true);
+        for at in self.select(|at| self.given(at) == Given::Object && !is_map(at) && !has(at)) {
             self.values.push((self.buffer.absent(self.value(at), name), at));
         }
         (first..self.values.len()).collect()
@@ -252,8 +209,7 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
         reading: &'r Reading,
         marked: &[usize],
     ) -> Option<(usize, &'r Kind)> {
-        let mut before = reading.heard.iter().take_while(|other| *other != self.complaint);
-        before.find_map(|other| match other.given {
+        reading.before(self.complaint).iter().find_map(|other| match other.given {
             Given::Marker(at) if marked.contains(&at) => Some((at, &other.kind)),
             _ => None,
         })
@@ -304,58 +260,9 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
     }
 
     fn repeating(&self, member: B::Value) -> Option<Reading> {
-        self.buffer.edit(member).set(Edit::Repeat);
-        let reading = self.read();
-        self.buffer.edit(member).set(Edit::None);
+        let reading = self.buffer.read_with(&[member], Edit::Repeat);
+        self.gave_up.update(|gave_up| gave_up || reading.is_none());
         reading
-    }
-
-    /// Cuts each long list down to one item, as far as the complaint is still made without the rest.
-    fn narrow(&self, root: B::Value) {
-        let (mut open, mut long) = (alloc::vec![root], Vec::new());
-        loop {
-            // Most lists have no part in the complaint, and one try each makes later readings cheap.
-            while let Some(value) = open.pop() {
-                let (start, end) = self.buffer.window(value).map(Cell::get).unwrap_or_default();
-                if end - start > FEW && !self.keeps(value, start..start + 1) {
-                    long.push(value);
-                } else {
-                    open.extend(self.buffer.children(value));
-                }
-            }
-            let Some(list) = long.pop() else { return };
-            self.halve(list);
-            open = self.buffer.children(list);
-        }
-    }
-
-    fn halve(&self, list: B::Value) {
-        while let Some(window) = self.buffer.window(list)
-            && let (start, end) = window.get()
-            && end - start > 1
-        {
-            let middle = start.midpoint(end);
-            if self.keeps(list, start..middle) {
-                continue;
-            }
-            if end - start > LONGEST_TUPLE {
-                window.set((middle, end));
-            } else if !self.keeps(list, middle..end) {
-                break;
-            }
-        }
-    }
-
-    /// Offers only these items of the list from now on, if the complaint is made about them too.
-    fn keeps(&self, list: B::Value, items: Range<usize>) -> bool {
-        self.buffer.window(list).is_some_and(|window| {
-            let before = window.replace((items.start, items.end));
-            let is_made = self.read().is_some_and(|new| new.heard.contains(self.complaint));
-            if !is_made {
-                window.set(before);
-            }
-            is_made
-        })
     }
 
     fn gather(&mut self, value: B::Value, parent: usize) {

@@ -4,7 +4,11 @@
 //! sees that happen, so an error comes without a place, and under a flattened `Option` it does not
 //! come at all. [`heard`] catches such errors, and an [`Inquiry`] finds their place.
 
+mod buffer;
 pub(super) mod heard;
 mod inquiry;
+mod narrow;
 
-pub(super) use inquiry::{Buffer, Edit, Inquiry, Reading};
+pub(super) use buffer::{Buffer, Edit, FEW, ODD_KEY, Reading};
+pub(super) use inquiry::Inquiry;
+pub(super) use narrow::{Narrowed, narrow};

@@ -11,7 +11,7 @@ use super::fast;
 use super::nested::{Items, Members};
 use super::path::mismatch;
 use super::reader::{Number, Reader};
-use super::whole::digits;
+use super::whole;
 use crate::decode::complaint::{Given, Kind};
 use crate::decode::fault::Fault;
 use crate::lean::concat;
@@ -66,8 +66,14 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn wide<T: FromStr>(&self, text: &str, expected: &dyn Expected) -> Result<T, Fault> {
-        let whole = || digits(text).filter(|_| !self.notes.is_key)?.parse().ok();
+    fn wide<T>(&self, text: &str, expected: &dyn Expected) -> Result<T, Fault>
+    where
+        T: FromStr + TryFrom<u128> + TryFrom<i128>,
+    {
+        let whole = || match whole::size(text).filter(|_| !self.notes.is_key)? {
+            size if text.starts_with('-') => 0_i128.checked_sub_unsigned(size)?.try_into().ok(),
+            size => size.try_into().ok(),
+        };
         text.parse().ok().or_else(whole).ok_or_else(|| mismatch(expected))
     }
 
@@ -89,10 +95,12 @@ impl<'a> Reader<'a> {
 
 #[cold]
 fn as_integer(text: &str) -> Number<'_> {
-    match digits(text).as_deref().map(|digits| Reader::new(digits).number()) {
-        Some(Ok(Number::Unsigned(number))) => Number::Unsigned(number),
-        Some(Ok(Number::Negative(number))) => Number::Negative(number),
-        _ => Number::Other(text),
+    match whole::size(text).and_then(|size| u64::try_from(size).ok()) {
+        Some(size) if size == 0 || !text.starts_with('-') => Number::Unsigned(size),
+        Some(size) => {
+            0_i64.checked_sub_unsigned(size).map_or(Number::Other(text), Number::Negative)
+        }
+        None => Number::Other(text),
     }
 }
 
@@ -172,7 +180,7 @@ impl<'a> Deserializer<'a> for &mut Reader<'a> {
         let first = self.peek();
         // A `Value` takes anything as it comes. Any other type may be serde's buffer.
         let is_buffered = typeid::of::<V::Value>() != typeid::of::<serde_json::Value>();
-        if is_buffered && let Some(marker) = self.notes.buffer(self.at) {
+        if is_buffered && let Some(marker) = self.notes.buffer(self.at, first) {
             self.skip()?;
             return visitor.visit_char(marker);
         }

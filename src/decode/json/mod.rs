@@ -18,6 +18,7 @@ mod path;
 mod reader;
 mod reread;
 mod review;
+mod tree;
 mod whole;
 
 use alloc::borrow::Cow;

@@ -2,7 +2,7 @@
 
 use alloc::borrow::Cow;
 
-use serde::de::value::CharDeserializer;
+use serde::de::value::U64Deserializer;
 use serde::de::{
     Deserialize, DeserializeSeed, Deserializer, EnumAccess, Expected, MapAccess, SeqAccess,
     VariantAccess, Visitor,
@@ -12,7 +12,8 @@ use super::fast;
 use super::name::Name;
 use super::path::{in_item, in_member, mismatch};
 use super::reader::Reader;
-use crate::decode::complaint::{Kind, marker};
+use crate::decode::buffered::ODD_KEY;
+use crate::decode::complaint::Kind;
 use crate::decode::fault::Fault;
 use crate::lean::concat;
 
@@ -247,8 +248,8 @@ impl<'a> MapAccess<'a> for Map<'_, '_, 'a> {
         if !self.0.advance()? {
             return Ok(None);
         }
-        if self.0.reader.notes.marked_name == self.0.value {
-            return seed.deserialize(CharDeserializer::new(marker(0))).map(Some);
+        if self.0.reader.notes.odd_key == self.0.value {
+            return seed.deserialize(U64Deserializer::new(ODD_KEY)).map(Some);
         }
         seed.deserialize(Name(&self.0.name)).map(Some).map_err(|fault| self.0.in_name(fault))
     }

@@ -9,12 +9,23 @@ use crate::decode::complaint::{Complaint, Kind, marker};
 /// How many different dropped complaints in one document are looked into.
 const MAX_DROPPED: usize = 8;
 
+/// What a value that starts with `first` costs to buffer, besides its bytes.
+fn weight(first: u8) -> usize {
+    match first {
+        b'[' | b'{' => 6,
+        b'"' => 3,
+        _ => 2,
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Notes {
     /// The text is a member's name, in which `1.0` is not the same key as `1`.
     pub(super) is_key: bool,
     /// Where the last value that serde may have buffered starts.
     pub(super) last_buffered: Option<usize>,
+    /// The [`weight`] of all such values.
+    pub(super) weight: usize,
     /// Where the last buffered number such as `30.0` ends.
     pub(super) last_whole_float: Option<usize>,
     /// Whether such numbers are buffered as integers, which a float takes too.
@@ -26,8 +37,8 @@ pub(super) struct Notes {
     pub(super) inquired: Option<usize>,
     /// The offsets of the values to offer markers for, in order, with their numbers.
     pub(super) markers: Vec<(usize, usize)>,
-    /// The offset of the value whose name is to be a marker.
-    pub(super) marked_name: Option<usize>,
+    /// The offset of the value whose name is to be `ODD_KEY`.
+    pub(super) odd_key: Option<usize>,
     /// Whether what follows a fault is left unread.
     pub(super) stops_at_faults: bool,
     pub(super) bookmarks: Option<Bookmarks>,
@@ -35,7 +46,8 @@ pub(super) struct Notes {
 
 impl Notes {
     /// Notes that the value at `start` is buffered, and gives the marker to offer for it, if any.
-    pub(super) fn buffer(&mut self, start: usize) -> Option<char> {
+    pub(super) fn buffer(&mut self, start: usize, first: u8) -> Option<char> {
+        self.weight += weight(first);
         if self.last_buffered.replace(start).is_none() {
             heard::listen();
         }

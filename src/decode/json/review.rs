@@ -30,7 +30,7 @@ pub(super) fn review(
         let near = fault.filter(|fault| matches!(fault.kind(), Kind::Syntax(..)));
         return Verdict::Refuse(explain::syntax(text, what, at, near));
     }
-    let rereads = Rereads::new(text, notes.prefers_integers, read);
+    let rereads = Rereads::after(reader, read);
     let fault = match fault {
         // serde buffered a value at or after the fault's offset, so the fault may be about
         // something inside that buffer. Offsets are `Option`s, and `None` compares lowest.

@@ -1,32 +1,25 @@
 //! Numbers such as `30.0` and `1e3`, which JSON Schema counts as integers.
 
-use alloc::string::String;
-
-use crate::lean::concat;
-
-/// No 128-bit integer has more.
-const MAX_DIGITS: usize = 39;
-
-/// The same JSON number with no point or exponent, if it is exactly an integer and may fit in one.
-pub(super) fn digits(number: &str) -> Option<String> {
-    let mut digits = String::new();
-    // The power of ten by which `digits` must still be multiplied.
-    let (mut scale, mut zeros, mut in_fraction) = (0_i64, 0, false);
+/// The size of a JSON number, without its sign, if it is exactly an integer of up to 128 bits.
+pub(super) fn size(number: &str) -> Option<u128> {
+    // `scale` is the power of ten by which `size` must still be multiplied, and `zeros` a part of it
+    // that a later digit takes back.
+    let (mut size, mut scale, mut zeros, mut in_fraction) = (0_u128, 0_i64, 0, false);
     let mut bytes = number.bytes();
     for byte in bytes.by_ref().take_while(|byte| !matches!(byte, b'e' | b'E')) {
         scale -= i64::from(in_fraction);
         match byte {
             b'.' => in_fraction = true,
-            b'0' if !digits.is_empty() => zeros += 1,
+            b'0' if size > 0 => zeros += 1,
             b'1'..=b'9' => {
-                pad(&mut digits, core::mem::take(&mut zeros))?;
-                digits.push(byte.into());
+                size = scaled(size, core::mem::take(&mut zeros) + 1)?;
+                size = size.checked_add((byte - b'0').into())?;
             }
             _ => {}
         }
     }
-    if digits.is_empty() {
-        return Some(concat(&["0"]));
+    if size == 0 {
+        return Some(0);
     }
     let (mut exponent, mut sign) = (0_i64, 1);
     for byte in bytes {
@@ -36,12 +29,10 @@ pub(super) fn digits(number: &str) -> Option<String> {
             _ => {}
         }
     }
-    pad(&mut digits, scale + zeros + sign * exponent)?;
-    Some(concat(&[if number.starts_with('-') { "-" } else { "" }, &digits]))
+    scaled(size, scale + zeros + sign * exponent)
 }
 
-fn pad(digits: &mut String, zeros: i64) -> Option<()> {
-    let zeros = usize::try_from(zeros).ok().filter(|zeros| *zeros <= MAX_DIGITS)?;
-    (0..zeros).for_each(|_| digits.push('0'));
-    (digits.len() <= MAX_DIGITS).then_some(())
+fn scaled(size: u128, power: i64) -> Option<u128> {
+    let times_ten = |size: u128, _| (size <= u128::MAX / 10).then(|| size * 10);
+    (0..u8::try_from(power).ok()?).try_fold(size, times_ten)
 }

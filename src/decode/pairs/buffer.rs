@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 use core::ptr;
 
-use super::keys::members_of;
+use super::members::Members;
 use super::offer::Offer;
 use super::pass::Pass;
 use super::tree::{Form, Name, Node, Split};
@@ -54,17 +54,16 @@ impl<'a> Buffer for Pairs<'_, 'a> {
     }
 
     fn children(&self, node: Self::Value) -> Vec<Self::Value> {
-        let mut children = match (self.given(node), node.branch.get()) {
-            (Given::Object, _) => members_of(self.pass, node).unwrap_or_default(),
+        let mut children: Vec<_> = match (self.given(node), node.branch.get()) {
+            (Given::Object, _) => Members::of(self.pass, node).collect(),
             (Given::List, Some(branch)) => {
-                let (start, end) = branch.window.get();
                 let gaps = matches!(Offer::of(node, None), Offer::List { gaps: true, .. });
                 let gap = node.absent_children().filter(|gap| gaps && gap.name == Name::None);
-                branch.children.get(start..end).unwrap_or_default().iter().chain(gap).collect()
+                branch.offered().iter().chain(gap).collect()
             }
-            _ => Vec::new(),
+            _ => return Vec::new(),
         };
-        self.pass.visit(children.len() / 4);
+        self.pass.budget.glance(children.len() + 3);
         children.retain(|child| {
             child.buffered.form.get() != Form::Omitted && !self.pass.is_given_up(child)
         });
@@ -83,8 +82,14 @@ impl<'a> Buffer for Pairs<'_, 'a> {
         &node.buffered.edit
     }
 
-    fn window(&self, list: Self::Value) -> Option<&Cell<(usize, usize)>> {
-        list.branch.get().filter(|_| self.given(list) == Given::List).map(|branch| &branch.window)
+    fn window(&self, node: Self::Value) -> Option<(&Cell<(usize, usize)>, usize)> {
+        let is_open = matches!(self.given(node), Given::List | Given::Object);
+        let branch = node.branch.get().filter(|_| is_open && node.buffered.is_buffered.get())?;
+        Some((&branch.window, branch.children.len()))
+    }
+
+    fn is_map(&self, object: Self::Value) -> &Cell<Option<bool>> {
+        &object.buffered.is_map
     }
 
     fn read(&self) -> Option<Reading> {

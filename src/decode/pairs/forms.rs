@@ -3,6 +3,8 @@
 //! A buffered value is first offered as text. If serde then refuses that, an inquiry finds the value,
 //! and the refusal tells which form to try next. The other items of a list get that form as a guess.
 
+use alloc::vec::Vec;
+
 use super::buffer::{Pairs, Read};
 use super::lesson::{lesson, shape};
 use super::offer::Offer;
@@ -10,7 +12,7 @@ use super::pass::{Culprit, Pass};
 use super::scalar::NOT_UTF8;
 use super::tree::{Form, Name, Node, Progress};
 use super::value::tolerance;
-use crate::decode::buffered::Inquiry;
+use crate::decode::buffered::{Inquiry, Narrowed, narrow};
 use crate::decode::complaint::{Complaint, Kind};
 use crate::decode::expected::Expected;
 
@@ -57,8 +59,16 @@ pub(super) fn investigate<'a>(
     let is_dropped = dropped.is_some();
     *complaint = dropped.unwrap_or_else(|| complaint.clone());
     let asked = complaint.clone();
+    if (!has_errors && pass.wide.cut(node)) || mend_stretch(pass, node, &asked) {
+        return false;
+    }
+    let narrowed = narrow(&buffer, node, &asked);
+    if narrowed == Narrowed::Undone {
+        return false;
+    }
     let mut inquiry = Inquiry::new(&buffer, node, &asked);
-    let tolerate = || pass.tolerated.borrow_mut().push(tolerance(node, culprit.place, &asked));
+    let tolerate =
+        || pass.tolerated.borrow_mut().push(tolerance(pass, node, culprit.place, &asked));
     if is_dropped
         && inquiry.is_lenient()
         && matches!(asked.kind, Kind::Missing(_) | Kind::Custom(_))
@@ -66,7 +76,7 @@ pub(super) fn investigate<'a>(
         tolerate();
         return false;
     }
-    let way = inquiry.locate();
+    let way = if narrowed == Narrowed::Done { inquiry.locate() } else { Vec::new() };
     let found = way.last().copied().unwrap_or(node);
     let is_missing = matches!(asked.kind, Kind::Missing(_));
     // A field that has failed and accepts no placeholder is left out of later passes, so serde
@@ -105,13 +115,22 @@ pub(super) fn investigate<'a>(
         }
     }
     if let Some((node, form)) = lesson {
+        if inquiry.refusal.as_ref().is_some_and(|refusal| refusal.kind.wants_map()) {
+            found.buffered.is_map.set(Some(true));
+        }
+        buffer.find_maps(node, &asked);
         buffer.find_tags(node, &inquiry);
+        pass.scan.around(node, &pass.wide);
         if buffer.teach(node, form) {
             return false;
         }
+        pass.wide.end();
         *complaint = Kind::Unreadable(TOO_MANY_TRIES).into();
         culprit.is_abridged = false;
         return true;
+    }
+    if pass.wide.end() {
+        return false;
     }
     if found.leaf.is_some_and(|leaf| leaf.text.is_err()) && !found.is_nested {
         complaint.kind = Kind::Unreadable(NOT_UTF8);
@@ -134,4 +153,16 @@ pub(super) fn investigate<'a>(
         }
     }
     true
+}
+
+/// Removes the cause of a complaint that comes from having offered only a stretch of the members.
+fn mend_stretch<'a>(pass: &Pass<'a>, object: &'a Node<'a>, complaint: &Complaint) -> bool {
+    match complaint.kind {
+        Kind::Missing(name) => pass.wide.is_cut(object) && pass.wide.pin(name, &pass.budget),
+        // The field was taken for absent, but was sent under an alias.
+        Kind::Duplicate(name) => object.absent_children().any(|it| {
+            it.is_called(name) && it.buffered.form.replace(Form::Omitted) != Form::Omitted
+        }),
+        _ => false,
+    }
 }

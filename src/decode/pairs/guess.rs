@@ -6,28 +6,23 @@ use alloc::vec::Vec;
 use core::ptr;
 
 use super::buffer::Pairs;
-use super::tree::{Form, Name, Node, Split};
+use super::tree::{Form, Node, Split};
 use crate::decode::buffered::Inquiry;
 use crate::decode::expected::Expected;
 
-/// Under a flattened map the input picks the names, so their number needs a bound.
+/// A flattened map takes this many numbers and booleans.
 const MAX_TYPED: usize = 64;
-/// An object in which this many members have needed the same form is taken for a map.
-const ALIKE: usize = 3;
 
 impl<'a> Pairs<'_, 'a> {
-    /// Sets the node's form, and guesses the same form for similar nodes: those at the same place
-    /// in other list items, and its siblings if the object looks like a map. Returns `false` if
-    /// more than `MAX_TYPED` of the object's members are now numbers or booleans.
+    /// Sets the node's form, and guesses the same form for the nodes at the same place in other items
+    /// or entries. Returns `false` if that takes a flattened map past `MAX_TYPED`.
+    ///
+    /// The fields of one struct share no guess: a type that takes anything would not refuse it.
     pub(super) fn teach(&self, node: &'a Node<'a>, form: Form) -> bool {
         let (before, is_first) = (node.buffered.form.get(), node.buffered.refusals.get() == 0);
         let mut alike = self.counterparts(node);
-        let members =
-            node.parent.filter(|_| matches!(node.name, Name::Key(_)) && !node.is_absent());
-        let members = members.map(Node::children).unwrap_or_default();
-        self.pass.visit(members.len() / 4);
-        if members.iter().filter(|member| member.buffered.form.get() == form).count() >= ALIKE {
-            alike.extend(members);
+        if is_first && node.depth == 1 && !node.is_item() && !self.pass.wide.is_cut(self.root) {
+            self.pass.budget.allow_field(self.root.children().len());
         }
         let is_like = |other: &&Node<'_>| {
             let is_open = other.buffered.refusals.get() == 0
@@ -43,27 +38,37 @@ impl<'a> Pairs<'_, 'a> {
             is_open && sort(other) == sort(node) && is_many(other) == is_many(node)
         };
         alike.retain(is_like);
+        if node.is_absent() && is_first {
+            self.pass.budget.add_absent(alike.len());
+            alike.iter().for_each(|other| other.buffered.is_map.set(node.buffered.is_map.get()));
+        }
         alike.into_iter().chain([node]).for_each(|other| other.buffered.form.set(form));
         node.buffered.refusals.update(|refusals| refusals + 1);
-        let is_typed = |member: &&Node<'_>| {
-            matches!(
-                member.buffered.form.get(),
-                Form::As(Expected::Integer { .. } | Expected::Float { .. } | Expected::Bool)
-            )
+        let is_typed_entry = |member: &&Node<'_>| {
+            member.buffered.is_entry.get() == Some(true)
+                && matches!(
+                    member.buffered.form.get(),
+                    Form::As(Expected::Integer { .. } | Expected::Float { .. } | Expected::Bool)
+                )
         };
-        members.iter().filter(is_typed).count() <= MAX_TYPED
+        let members = node.parent.filter(|_| is_typed_entry(&node)).map(Node::children);
+        members.unwrap_or_default().iter().filter(is_typed_entry).count() <= MAX_TYPED
     }
 
     /// The nodes that stand where this one does, in other items of its lists with the same tags.
     fn counterparts(&self, node: &'a Node<'a>) -> Vec<&'a Node<'a>> {
-        let Some(parent) = node.parent else { return vec![node] };
+        let Some(parent) = node.parent.filter(|_| node.ancestors().any(Node::is_item)) else {
+            return vec![node];
+        };
+        let (is_item, is_entry) = (node.is_item(), node.buffered.is_entry.get());
+        let members = if is_item { &[] } else { parent.children() };
         let tags: Vec<_> =
-            parent.children().iter().filter(|it| it.buffered.is_tag.get() == Some(true)).collect();
-        let is_item = matches!(node.name, Name::Index(_) | Name::None) && !node.is_absent();
+            members.iter().filter(|it| it.buffered.is_tag.get() == Some(true)).collect();
+        self.pass.budget.glance(members.len());
         let mut found = Vec::new();
         for other in self.counterparts(parent) {
             let children = self.split_like(other, parent);
-            self.pass.visit(children.len() / 4);
+            self.pass.budget.glance(1 + if is_item { children.len() } else { children.len() / 4 });
             let has = |tag: &&Node<'a>| {
                 children.iter().any(|it| {
                     it.name == tag.name
@@ -72,7 +77,8 @@ impl<'a> Pairs<'_, 'a> {
             };
             let sent = children.iter().find(|it| it.name == node.name);
             match sent {
-                _ if is_item => found.extend(children),
+                _ if is_item => found
+                    .extend(children.iter().filter(|it| it.buffered.is_entry.get() == is_entry)),
                 _ if !tags.iter().all(has) => {}
                 _ if !node.is_absent() => found.extend(sent),
                 Some(sent) if sent.buffered.form.get() != Form::Omitted => {}
@@ -102,14 +108,13 @@ impl<'a> Pairs<'_, 'a> {
     pub(super) fn find_tags(&self, node: &'a Node<'a>, inquiry: &Inquiry<'_, Self>) {
         let objects: Vec<_> = node.ancestors().skip(1).collect();
         let is_item = |it: &&Node<'_>| {
-            matches!(it.name, Name::Index(_))
-                && it.parent.is_some_and(|list| list.children().len() > 1)
+            it.is_item() && it.parent.is_some_and(|list| list.children().len() > 1)
         };
         let Some(outermost) = objects.iter().rposition(is_item) else { return };
         let members = || objects[..=outermost].iter().flat_map(|object| object.children());
         let is_open = |it: &Node<'a>| {
             it.buffered.is_tag.get().is_none()
-                && matches!(it.name, Name::Key(_))
+                && !it.is_item()
                 && objects[..=outermost]
                     .iter()
                     .any(|object| it.parent.is_some_and(|parent| ptr::eq(parent, *object)))

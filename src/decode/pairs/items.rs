@@ -9,8 +9,7 @@ use serde::de::{DeserializeSeed, SeqAccess};
 use super::facts::{Fact, Place};
 use super::indexes::Renamer;
 use super::pair::Source;
-use super::scalar::has_steps;
-use super::tree::{Branch, Form, Name, Node, Progress};
+use super::tree::{Branch, Form, Name, Node, Progress, has_steps};
 use super::value::{Role, Value};
 use crate::decode::complaint::Kind;
 use crate::decode::fault::Fault;
@@ -112,14 +111,15 @@ impl<'a> Items<'a> {
         }
         if self.keeps_gaps && !self.value.skips {
             // Gaps are no nodes, but many of them make a pass too long to be repeated.
-            pass.visit(self.gaps().min(100));
+            pass.budget.visit(self.gaps().min(100));
         }
-        if !self.value.skips && pass.inquired.get().is_none() {
-            branch.window.set((0, branch.children.len()));
-        }
+        self.value.open_window(branch);
         self.next = branch.window.get().0;
-        if branch.window.get() != (0, branch.children.len()) {
-            pass.skip();
+        // The items before the window are no gap.
+        if let Some(Node { name: Name::Index(index), .. }) =
+            self.next.checked_sub(1).and_then(|last| branch.children.get(last))
+        {
+            self.offered = index + 1;
         }
         Ok(())
     }

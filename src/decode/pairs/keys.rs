@@ -1,19 +1,18 @@
 //! The keys of a map, or of an object that serde buffers.
 
 use alloc::string::ToString;
-use alloc::vec::{self, Vec};
 use core::any::TypeId;
 
-use serde::de::value::CharDeserializer;
+use serde::de::value::U64Deserializer;
 use serde::de::{self, DeserializeSeed, MapAccess};
 
 use super::facts::{Fact, Place};
+use super::members::Members;
 use super::pair::Source;
-use super::pass::Pass;
 use super::tree::{Branch, Form, KeyEnd, Name, Node, Progress};
 use super::value::{Role, Value};
-use crate::decode::buffered::{Edit, heard};
-use crate::decode::complaint::{Kind, marker};
+use crate::decode::buffered::{Edit, ODD_KEY, heard};
+use crate::decode::complaint::Kind;
 use crate::decode::fault::Fault;
 
 pub(super) struct Keys<'a> {
@@ -23,9 +22,11 @@ pub(super) struct Keys<'a> {
     /// The position of the next child of a map.
     next: usize,
     /// The members of a buffered object that are not offered yet.
-    members: Option<vec::IntoIter<&'a Node<'a>>>,
-    /// Whether the last key is to be a marker.
-    ends_with_marker: bool,
+    members: Option<Members<'a>>,
+    /// A member to offer once more.
+    repeated: Option<&'a Node<'a>>,
+    /// Whether the last key is to be the odd one.
+    ends_with_odd_key: bool,
     current: Value<'a>,
 }
 
@@ -51,6 +52,7 @@ impl<'a> Keys<'a> {
             facts.note(place, Fact::Plain);
         }
         value.expect_nested()?;
+        value.content().buffered.is_map.set(Some(true));
         let end = match () {
             () if facts.has(place, Fact::NestedValues) => KeyEnd::First,
             () if facts.has(place, Fact::ListValues) => KeyEnd::BeforeIndex,
@@ -67,7 +69,8 @@ impl<'a> Keys<'a> {
             branch,
             next,
             members: None,
-            ends_with_marker: false,
+            repeated: None,
+            ends_with_odd_key: false,
             current: value,
         })
     }
@@ -77,30 +80,45 @@ impl<'a> Keys<'a> {
         heard::listen();
         value.node.buffered.is_buffered.set(true);
         let branch = value.pass.splitter.keys(value.content(), end)?;
-        let (mut members, mut ends_with_marker) = (Vec::new(), false);
-        for member in members_of(value.pass, value.node)? {
-            let edit = member.buffered.edit.get();
-            let is_omitted = member.buffered.form.get() == Form::Omitted && edit == Edit::None;
-            if value.pass.is_given_up(member) {
-                value.pass.skip();
-            } else if !is_omitted {
-                members.extend(core::iter::repeat_n(member, 1 + usize::from(edit == Edit::Repeat)));
-                ends_with_marker |= edit == Edit::Repeat;
-            }
-        }
-        let (place, members) = (Place::default(), Some(members.into_iter()));
-        Ok(Self { value, place, branch, next: 0, members, ends_with_marker, current: value })
+        value.pass.budget.visit(1);
+        value.open_window(branch);
+        Ok(Self {
+            value,
+            place: Place::default(),
+            branch,
+            next: 0,
+            members: Some(Members::of(value.pass, value.node)),
+            repeated: None,
+            ends_with_odd_key: false,
+            current: value,
+        })
     }
 
     /// The next key. Its value is then `current`.
     #[inline(never)]
     fn next_key(&mut self) -> Option<Value<'a>> {
-        self.current = match &mut self.members {
-            Some(members) => self.value.child(members.next()?, Role::Member, self.place),
+        self.current = match self.members {
+            Some(_) => self.next_member()?,
             None => self.next_entry()?,
         };
         let Name::Key(key) = self.current.node.name else { return None };
         Some(self.value.key(self.current.node, key, self.place))
+    }
+
+    fn next_member(&mut self) -> Option<Value<'a>> {
+        let mut next = self.repeated.take();
+        while next.is_none() {
+            let member = self.members.as_mut()?.next()?;
+            let edit = member.buffered.edit.get();
+            if self.value.pass.is_given_up(member) {
+                self.value.pass.skip();
+            } else if member.buffered.form.get() != Form::Omitted || edit != Edit::None {
+                next = Some(member);
+                self.repeated = next.filter(|_| edit == Edit::Repeat);
+                self.ends_with_odd_key |= edit == Edit::Repeat;
+            }
+        }
+        next.map(|member| self.value.child(member, Role::Member, self.place))
     }
 
     fn next_entry(&mut self) -> Option<Value<'a>> {
@@ -118,23 +136,6 @@ impl<'a> Keys<'a> {
     }
 }
 
-/// Every member that a buffered object may be offered, the absent ones last.
-pub(super) fn members_of<'a>(
-    pass: &Pass<'a>,
-    object: &'a Node<'a>,
-) -> Result<Vec<&'a Node<'a>>, Kind> {
-    let sent = if pass.placeholder(object).is_none() { object.children() } else { &[] };
-    let mut members = Vec::with_capacity(sent.len());
-    for child in sent {
-        match child.buffered.form.get() {
-            Form::WholeKey => members.extend(&pass.splitter.whole_key(child)?.children),
-            _ => members.push(child),
-        }
-    }
-    members.extend(object.absent_children().filter(|it| matches!(it.name, Name::Key(_))));
-    Ok(members)
-}
-
 impl<'a> MapAccess<'a> for Keys<'a> {
     type Error = Fault;
 
@@ -144,9 +145,9 @@ impl<'a> MapAccess<'a> for Keys<'a> {
     ) -> Result<Option<K::Value>, Fault> {
         match self.next_key() {
             Some(key) => seed.deserialize(key).map(Some).map_err(|fault| key.fail_as_key(fault)),
-            None if core::mem::take(&mut self.ends_with_marker) => {
+            None if core::mem::take(&mut self.ends_with_odd_key) => {
                 self.current = self.value.child(self.value.pass.nothing, Role::Member, self.place);
-                seed.deserialize(CharDeserializer::new(marker(0))).map(Some)
+                seed.deserialize(U64Deserializer::new(ODD_KEY)).map(Some)
             }
             None => Ok(None),
         }

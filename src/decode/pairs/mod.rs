@@ -10,8 +10,11 @@
 //!
 //! Where serde buffers a value, as under `flatten`, it does not say which type it wants. `forms`
 //! finds the value that it refused (`buffer`), and picks another `Form` to offer it in, such as a
-//! number in place of text (`offer`, `lesson`, `guess`).
+//! number in place of text (`offer`, `lesson`). Values that are known to share a type share what is
+//! learned (`guess`, `maps`), and rehearsals go through a large value in stretches (`scan`, `wide`).
+//! `budget` bounds the passes.
 
+mod budget;
 mod buffer;
 mod deserializer;
 mod facts;
@@ -22,17 +25,21 @@ mod indexes;
 mod items;
 mod keys;
 mod lesson;
+mod maps;
+mod members;
 mod offer;
 mod pair;
 mod pass;
 mod passes;
 mod report;
 mod scalar;
+mod scan;
 mod selected;
 mod split;
 mod tree;
 mod value;
 mod variant;
+mod wide;
 
 pub(crate) use indexes::Renamer;
 pub(crate) use pair::{FILE_PART, File, Pair, Source};

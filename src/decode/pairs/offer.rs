@@ -63,11 +63,11 @@ impl<'a> Offer<'a> {
         let list = Self::List { commas: false, gaps: true };
         if node.is_nested {
             let mut steps = node.entries.iter().map(|entry| index(entry.step(false).0));
-            return if node.depth > 0 && steps.all(|index| index.is_some()) {
-                list
-            } else {
-                Self::Object
-            };
+            let is_indexed = node.buffered.is_indexed.get();
+            let is_indexed =
+                is_indexed.unwrap_or_else(|| node.depth > 0 && steps.all(|index| index.is_some()));
+            node.buffered.is_indexed.set(Some(is_indexed));
+            return if is_indexed { list } else { Self::Object };
         }
         let Some(leaf) = node.leaf else { return Self::Null };
         let is_listed = node.name != Name::None && leaf.pair.name.ends_with(b"[]");

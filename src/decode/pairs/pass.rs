@@ -3,17 +3,18 @@
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 
+use super::budget::Budget;
 use super::facts::{Facts, Place};
 use super::indexes::Renamer;
 use super::pair::Source;
+use super::scan::Scan;
 use super::split::Splitter;
-use super::tree::{Name, Node, Progress};
+use super::tree::{Entry, Name, Node, Progress};
+use super::wide::Wide;
 use crate::decode::buffered::heard;
 use crate::decode::complaint::{Complaint, Kind};
 use crate::decode::expected::PLACEHOLDERS;
 
-/// All passes together may visit each node this many times, and make this many visits more.
-const BUDGET: (usize, usize) = (20, 12_000);
 /// What a pass costs besides its visits, in visits.
 const OVERHEAD: usize = 4;
 /// A rehearsal offers a placeholder for longer text that has been read.
@@ -32,7 +33,9 @@ pub(super) struct Pass<'a> {
     pub(super) is_rehearsal: Cell<bool>,
     /// How many times something has been skipped, or has had a placeholder offered for it.
     pub(super) skipped: Cell<usize>,
-    pub(super) visits: Cell<usize>,
+    pub(super) budget: Budget,
+    pub(super) scan: Scan<'a>,
+    pub(super) wide: Wide<'a>,
     /// How many wildcards have been taken by position.
     pub(super) taken: Cell<usize>,
     /// Whether a pair that is not blank was meant for the type.
@@ -60,6 +63,8 @@ pub(super) struct Culprit<'a> {
 
 impl<'a> Pass<'a> {
     pub(super) fn new(root: &'a Node<'a>, nothing: &'a Node<'a>, source: Source) -> Self {
+        let length =
+            |entry: &Entry<'_>| entry.leaf.pair.name.len() + entry.leaf.pair.value.len() + 2;
         Self {
             root,
             nothing,
@@ -67,7 +72,9 @@ impl<'a> Pass<'a> {
             facts: Facts::default(),
             is_rehearsal: Cell::new(false),
             skipped: Cell::new(0),
-            visits: Cell::new(0),
+            budget: Budget::new(root.entries.iter().map(length).sum()),
+            scan: Scan::default(),
+            wide: Wide::default(),
             taken: Cell::new(0),
             is_present: Cell::new(false),
             renamer: Cell::new(None),
@@ -88,7 +95,7 @@ impl<'a> Pass<'a> {
 
     #[inline(never)]
     pub(super) fn begin(&self) {
-        self.visit(OVERHEAD);
+        self.budget.visit(OVERHEAD);
         self.skipped.set(0);
         self.taken.set(self.first_wildcard());
         self.is_present.set(false);
@@ -99,16 +106,12 @@ impl<'a> Pass<'a> {
         self.facts.has_news.set(false);
     }
 
-    pub(super) fn visit(&self, nodes: usize) {
-        self.visits.update(|visits| visits.saturating_add(nodes));
-    }
-
     pub(super) fn skip(&self) {
         self.skipped.update(|skipped| skipped + 1);
     }
 
     pub(super) fn is_within_budget(&self) -> bool {
-        self.visits.get() < BUDGET.0 * self.splitter.nodes.get() + BUDGET.1
+        self.budget.is_left(&self.splitter)
     }
 
     /// The text that a rehearsal offers in place of the node.

@@ -116,22 +116,30 @@ impl<'a> Passes<'a> {
     #[inline(never)]
     fn review(&mut self, fault: Option<Fault>, read: Read<'_, 'a>) -> bool {
         let pass = self.pass;
-        let is_long = pass.visits.get() - self.visits > SHORT_PASS.0 || self.bytes > SHORT_PASS.1;
+        let is_long =
+            pass.budget.visits() - self.visits > SHORT_PASS.0 || self.bytes > SHORT_PASS.1;
         // `is_rehearsal` is updated before `blame`, which may run passes of its own to find a
         // buffered value.
         let was_rehearsal = pass.is_rehearsal.replace(pass.is_rehearsal.get() || is_long);
         let goes_on = match (fault, pass.culprit.take()) {
             _ if pass.facts.has_news.get() => true,
             (Some(fault), Some(culprit)) => self.blame(fault, culprit, read),
+            _ if self.report.is_empty()
+                && was_rehearsal
+                && heard::is_used()
+                && (pass.scan.advance() || pass.wide.advance()) =>
+            {
+                true
+            }
             _ if self.report.is_empty() && was_rehearsal => {
                 pass.is_rehearsal.set(false);
-                self.visits = pass.visits.get();
+                self.visits = pass.budget.visits();
                 return true;
             }
             _ => false,
         };
         pass.is_rehearsal.update(|is| is || !self.report.is_empty());
-        self.visits = pass.visits.get();
+        self.visits = pass.budget.visits();
         if self.report.is_empty() && self.misuse.is_none() && !(goes_on && pass.is_within_budget())
         {
             self.report.add(pass, pass.root, Kind::Unreadable(forms::TOO_MANY_TRIES).into(), "");
@@ -149,7 +157,8 @@ impl<'a> Passes<'a> {
             return false;
         }
         if heard::is_used()
-            && !forms::investigate(pass, &mut culprit, &mut fault.0.complaint, has_errors, read)
+            && (!forms::investigate(pass, &mut culprit, &mut fault.0.complaint, has_errors, read)
+                || pass.wide.end())
         {
             return true;
         }

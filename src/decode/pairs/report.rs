@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::pair::Source;
 use super::pass::Pass;
 use super::tree::{Name, Node};
+use crate::decode::buffered::FEW;
 use crate::decode::complaint::{Complaint, Kind};
 use crate::decode::secrecy::Secrecy;
 use crate::error::{Error, ExtractError, FieldError, MAX_LISTED, shorten_bytes};
@@ -14,20 +15,23 @@ use crate::lean::{append, decimal};
 pub(super) struct Report {
     kind: &'static str,
     listed: Vec<FieldError>,
+    /// The visits before the first error.
+    first: usize,
+    /// Whether an error has been left out.
+    is_full: bool,
 }
 
 impl Report {
     pub(super) fn new() -> Self {
-        Self { kind: "validation_failed", listed: Vec::new() }
+        Self { kind: "validation_failed", listed: Vec::new(), first: 0, is_full: false }
     }
 
     pub(super) fn is_empty(&self) -> bool {
         self.listed.is_empty()
     }
 
-    /// It holds one more than a reply lists, to show that there are more.
     pub(super) fn is_full(&self) -> bool {
-        self.listed.len() > MAX_LISTED
+        self.is_full
     }
 
     pub(super) fn has_only_missing(&self) -> bool {
@@ -85,13 +89,29 @@ impl Report {
         } else if rule != "required" && self.kind != source.unreadable() {
             self.kind = source.mistyped();
         }
-        self.listed.push(FieldError::about(&field, rule, &words));
+        if self.is_empty() {
+            self.first = pass.budget.visits();
+        }
+        self.is_full = self.listed.len() == MAX_LISTED
+            || (!pass.budget.is_left_for_listing(&pass.splitter, self.first)
+                && self.repeats(node, &field));
+        if !self.is_full {
+            self.listed.push(FieldError::about(&field, rule, &words));
+        }
     }
 
-    pub(super) fn into_error(mut self) -> Error {
-        let more = self.is_full();
-        self.listed.truncate(MAX_LISTED);
-        Error::extraction(ExtractError::listing(self.kind, self.listed, more))
+    /// Whether the error is one that input can have any number of: it is about an item, or about a
+    /// field that is listed for another object already. In a buffer, any key may be a map's.
+    fn repeats(&self, node: &Node<'_>, field: &str) -> bool {
+        let is_key = matches!(node.name, Name::Key(_)) && !node.is_absent();
+        let last_step = |field| str::as_bytes(field).rsplit(|byte| *byte == b'.').next();
+        node.is_item()
+            || (is_key && self.listed.len() >= FEW)
+            || self.listed.iter().any(|other| last_step(&other.field) == last_step(field))
+    }
+
+    pub(super) fn into_error(self) -> Error {
+        Error::extraction(ExtractError::listing(self.kind, self.listed, self.is_full))
     }
 }
 

@@ -4,7 +4,7 @@ use core::str::FromStr;
 
 use super::facts::Fact;
 use super::pair::JSON_PARTS;
-use super::tree::{Leaf, Name};
+use super::tree::{Leaf, Name, has_steps};
 use super::value::{Role, Value};
 use crate::decode::complaint::Kind;
 use crate::decode::expected::Expected;
@@ -165,9 +165,4 @@ impl<'a> Value<'a> {
             None => Ok(()),
         }
     }
-}
-
-/// Whether a map's key could be split further.
-pub(super) fn has_steps(name: Name<'_>) -> bool {
-    matches!(name, Name::Key(key) if key.iter().any(|byte| matches!(byte, b'.' | b'[')))
 }

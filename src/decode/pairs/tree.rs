@@ -101,6 +101,11 @@ impl Name<'_> {
     }
 }
 
+/// Whether a map's key could be split further.
+pub(super) fn has_steps(name: Name<'_>) -> bool {
+    matches!(name, Name::Key(key) if key.iter().any(|byte| matches!(byte, b'.' | b'[')))
+}
+
 /// The ways to split a node. Which one is right depends on the type.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Split<'a> {
@@ -196,6 +201,14 @@ pub(super) struct Buffered {
     pub(super) edit: Cell<Edit>,
     /// Whether it may choose the variant of the object that it is in, once that is known.
     pub(super) is_tag: Cell<Option<bool>>,
+    /// Whether it fills a map, once that is known.
+    pub(super) is_map: Cell<Option<bool>>,
+    /// Whether it goes into a flattened map, and not into a field, once that is known.
+    pub(super) is_entry: Cell<Option<bool>>,
+    /// Whether rehearsals have gone through its members in stretches.
+    pub(super) was_cut: Cell<bool>,
+    /// Whether all its names go on with an index, once that is known.
+    pub(super) is_indexed: Cell<Option<bool>>,
 }
 
 pub(super) struct Branch<'a> {
@@ -208,6 +221,14 @@ pub(super) struct Branch<'a> {
     /// Whether the indexes that are left out have been counted against the limit.
     pub(super) has_gaps_counted: Cell<bool>,
     pub(super) next: OnceCell<Box<Branch<'a>>>,
+}
+
+impl<'a> Branch<'a> {
+    /// The children in the window.
+    pub(super) fn offered(&self) -> &[Node<'a>] {
+        let (start, end) = self.window.get();
+        self.children.get(start..end).unwrap_or_default()
+    }
 }
 
 impl<'a> Node<'a> {
@@ -243,6 +264,13 @@ impl<'a> Node<'a> {
 
     pub(super) fn is_absent(&self) -> bool {
         self.leaf.is_none() && !self.is_nested
+    }
+
+    /// Whether it is an item of a list or an entry of a map, and so has the type of the others.
+    pub(super) fn is_item(&self) -> bool {
+        let is_in_map = self.parent.is_some_and(|it| it.buffered.is_map.get() == Some(true));
+        let is_entry = is_in_map || self.buffered.is_entry.get() == Some(true);
+        (is_entry || matches!(self.name, Name::Index(_) | Name::None)) && !self.is_absent()
     }
 
     pub(super) fn is_called(&self, name: &str) -> bool {

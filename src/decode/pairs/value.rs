@@ -3,7 +3,7 @@
 use super::facts::{Fact, Place};
 use super::pair::Source;
 use super::pass::{Culprit, Pass};
-use super::tree::{Leaf, Name, Node, Progress};
+use super::tree::{Branch, Leaf, Name, Node, Progress, has_steps};
 use crate::decode::buffered::heard;
 use crate::decode::complaint::{Complaint, Given, Kind};
 use crate::decode::fault::Fault;
@@ -51,7 +51,7 @@ impl<'a> Value<'a> {
     #[inline(never)]
     pub(super) fn child(&self, node: &'a Node<'a>, role: Role, place: Place) -> Self {
         let pass = self.pass;
-        pass.visit(usize::from(!core::ptr::eq(node, pass.nothing)));
+        pass.budget.visit(usize::from(!core::ptr::eq(node, pass.nothing)));
         pass.is_present.update(|is_present| is_present || node.is_filled);
         let progress = node.progress.get();
         let skips = self.skips && progress != Progress::Exact;
@@ -73,6 +73,16 @@ impl<'a> Value<'a> {
     /// Whether a single value here takes the next wildcard.
     pub(super) fn is_positional(&self) -> bool {
         self.role == Role::Root && matches!(self.pass.source(), Source::Path { .. })
+    }
+
+    /// Opens the branch's window to all its children, unless this pass is one that skips.
+    pub(super) fn open_window(&self, branch: &Branch<'a>) {
+        let whole = (0, branch.children.len());
+        if !self.skips && self.pass.inquired.get().is_none() {
+            branch.window.set(whole);
+        } else if branch.window.get() != whole {
+            self.pass.skip();
+        }
     }
 
     pub(super) fn has(&self, fact: Fact) -> bool {
@@ -155,7 +165,7 @@ impl<'a> Value<'a> {
         let is_object = self.node.buffered.is_buffered.get() && self.content().is_nested;
         let tolerated = self.pass.tolerated.borrow();
         let is_new = |complaint: &Complaint| {
-            !tolerated.contains(&tolerance(self.node, self.place, complaint))
+            !tolerated.contains(&tolerance(self.pass, self.node, self.place, complaint))
         };
         heard.into_iter().filter(|_| is_object).find(is_new)
     }
@@ -185,6 +195,14 @@ impl<'a> Value<'a> {
                 Some(Fact::JsonArray)
                     .filter(|_| self.node.parent.is_some_and(|list| list.entries.len() == 1))
             }
+            // Such an enum has fields, though it does not ask for them.
+            Kind::Mismatch(words)
+                if self.role == Role::Entry
+                    && has_steps(self.node.name)
+                    && words.starts_with("internally tagged enum") =>
+            {
+                Some(Fact::NestedValues)
+            }
             Kind::NotSingle if self.role != Role::Member => Some(Fact::Single),
             Kind::Blank | Kind::Mismatch(_) | Kind::Choices(_) | Kind::Custom(_)
                 if can_be_left_out =>
@@ -210,9 +228,11 @@ impl<'a> Value<'a> {
 }
 
 /// What must be the same for a dropped complaint to be tolerated again: the place and the words,
-/// and for a missing field the names that were sent beside it.
-pub(super) fn tolerance(
-    object: &Node<'_>,
+/// and for a missing field the names that were sent beside it. What holds for a stretch of the
+/// members does not hold for them all.
+pub(super) fn tolerance<'a>(
+    pass: &Pass<'a>,
+    object: &Node<'a>,
     place: Place,
     complaint: &Complaint,
 ) -> (Place, Kind, usize) {
@@ -226,7 +246,8 @@ pub(super) fn tolerance(
         _ => 0,
     };
     match &complaint.kind {
-        Kind::Custom(_) => (place, Kind::Retry, 0),
+        Kind::Custom(_) => (place, Kind::Retry, usize::from(pass.wide.is_cut(object))),
+        kind if pass.wide.is_cut(object) => (place, kind.clone(), 1),
         Kind::Missing(_) => {
             let names = object.children().iter().map(hash).fold(0, usize::wrapping_add);
             (place, complaint.kind.clone(), names)

@@ -6,8 +6,7 @@ use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{DeserializeSeed, Deserializer, EnumAccess, VariantAccess, Visitor};
 
 use super::facts::{Fact, Place};
-use super::scalar::has_steps;
-use super::tree::{Name, Node};
+use super::tree::{Name, Node, has_steps};
 use super::value::{Role, Value};
 use crate::decode::complaint::Kind;
 use crate::decode::fault::Fault;

@@ -1,0 +1,99 @@
+//! Tells the maps in a buffered value from its structs, as only a map's entries share one type.
+
+use alloc::vec::Vec;
+use core::ptr;
+
+use super::buffer::Pairs;
+use super::tree::{Branch, Form, Name, Node};
+use crate::decode::buffered::{Buffer, Edit, FEW};
+use crate::decode::complaint::{Complaint, Given, Kind};
+
+impl<'a> Pairs<'_, 'a> {
+    /// Finds the maps around `node`, which `complaint` is about. Each object that is asked costs a
+    /// pass, so those with few entries to gain are not.
+    pub(super) fn find_maps(&self, node: &'a Node<'a>, complaint: &Complaint) {
+        let members = node.ancestors().take_while(|member| !ptr::eq(*member, self.root));
+        for member in members.filter(|it| matches!(it.name, Name::Key(_)) && !it.is_absent()) {
+            let Some(object) = member.parent.filter(|_| !member.is_item()) else { continue };
+            let Some(branch) = object.branch.get() else { continue };
+            let offered = branch.offered();
+            self.pass.budget.glance(offered.len());
+            let is_taught = |it: &&Node<'_>| it.buffered.refusals.get() > 0;
+            let is_nested = |it: &&Node<'_>| it.is_nested || it.entries.len() > 1;
+            let taught = offered.iter().filter(is_taught).count();
+            let has_many_nested = offered.iter().filter(is_nested).count() > FEW / 2;
+            let is_in_many = object.ancestors().any(|it| {
+                it.is_item() && it.parent.is_some_and(|list| list.children().len() > FEW)
+            });
+            let is_open = object.buffered.is_map.get().is_none() && !ptr::eq(object, self.root);
+            if is_open && (is_in_many || has_many_nested || taught > 1) {
+                self.classify(object, complaint);
+            }
+            // A wide struct has many taught fields too, so it is asked ever more seldom.
+            let is_like = |it: &&Node<'_>| match ptr::eq(member, node) {
+                true => is_taught(it) && taught.is_power_of_two(),
+                false => is_nested(it) && has_many_nested,
+            };
+            let before = offered.iter().take_while(|it| !ptr::eq(*it, member));
+            let earlier = before.filter(|it| it.buffered.is_entry.get().is_none()).filter(is_like);
+            if let Some(earlier) = earlier.last()
+                && !member.is_item()
+                && branch.children.len() > FEW
+            {
+                self.find_entries(branch, earlier, complaint);
+            }
+        }
+    }
+
+    /// If the member `earlier` of a struct goes into a flattened map, finds the others that do.
+    fn find_entries(&self, members: &'a Branch<'a>, earlier: &'a Node<'a>, complaint: &Complaint) {
+        let is_first = members.children.iter().all(|it| it.buffered.is_entry.get() != Some(true));
+        // Only a map reads a member, and then does not mind a second copy of it.
+        let entry = self.as_offered(earlier);
+        let is_duplicate = |other: &Complaint| matches!(other.kind, Kind::Duplicate(_));
+        let twice = self.read_with(&[entry], Edit::Repeat);
+        let is_entry = twice.is_some_and(|it| {
+            it.heard.contains(complaint) && !it.before(complaint).iter().any(is_duplicate)
+        }) && self.refusal(entry, complaint).is_some();
+        earlier.buffered.is_entry.set(Some(is_entry));
+        if !is_entry {
+            return;
+        }
+        // All members are tried once. That fails if a field outside the window needs a form first.
+        let window = members.window.get();
+        if is_first {
+            members.window.set((0, members.children.len()));
+        }
+        entry.buffered.edit.set(Edit::Mark(0));
+        self.sort_members(members.offered());
+        entry.buffered.edit.set(Edit::None);
+        members.window.set(window);
+    }
+
+    /// Offers the members twice, and takes out each field that minds, until serde comes to the marked
+    /// entry. Its map takes every member that no struct before it has taken.
+    fn sort_members(&self, members: &'a [Node<'a>]) -> Option<()> {
+        let mut open: Vec<_> =
+            members.iter().filter(|it| it.buffered.is_entry.get().is_none()).collect();
+        loop {
+            let twice: Vec<_> = open.iter().map(|it| self.as_offered(it)).collect();
+            let heard = self.read_with(&twice, Edit::Repeat)?.heard;
+            let field = heard.iter().find_map(|other| match other.kind {
+                Kind::Duplicate(name) => Some(Some(name)),
+                _ => (other.given == Given::Marker(0)).then_some(None),
+            });
+            let Some(name) = field? else { break };
+            let at = twice.iter().position(|it| it.is_called(name))?;
+            open.remove(at).buffered.is_entry.set(Some(false));
+        }
+        open.iter().for_each(|it| it.buffered.is_entry.set(Some(true)));
+        Some(())
+    }
+
+    /// The member, or the first one that stands in for it.
+    fn as_offered(&self, member: &'a Node<'a>) -> &'a Node<'a> {
+        let is_whole = member.buffered.form.get() == Form::WholeKey;
+        let whole = is_whole.then(|| self.pass.splitter.whole_key(member).ok()).flatten();
+        whole.and_then(|branch| branch.children.first()).unwrap_or(member)
+    }
+}

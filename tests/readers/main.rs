@@ -6,6 +6,7 @@
 #[path = "../api/fixtures/mod.rs"]
 mod fixtures;
 
+mod buffered_bulk;
 mod buffered_json;
 mod buffered_pairs;
 mod json;

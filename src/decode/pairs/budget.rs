@@ -13,6 +13,8 @@ const PASSES: usize = 10;
 const LEAST: usize = 12_000;
 /// The fields of the outermost struct are allowed up to this many visits on top of that.
 const MOST_ALLOWED: usize = 48_000;
+/// A wide object is allowed up to this many passes more, for its fields and its flattened map.
+const MOST_FOR_WIDTH: usize = 14;
 /// Errors that repeat an earlier one are listed for this many passes, and this many visits more.
 const LISTING: (usize, usize) = (2, 1000);
 /// Plain input has about this many bytes for each node. Denser input earns no more work.
@@ -28,6 +30,8 @@ pub(super) struct Budget {
     spent: Cell<usize>,
     /// Visits on top of the budget, which the type needs whatever the input.
     allowed: Cell<usize>,
+    /// The same in passes.
+    allowed_passes: Cell<usize>,
 }
 
 impl Budget {
@@ -46,6 +50,11 @@ impl Budget {
         self.allowed.update(|allowed| MOST_ALLOWED.min(allowed + 3 * members.min(256)));
     }
 
+    /// Allows for what was learned on a stretch of a wide object to be checked on the whole of it.
+    pub(super) fn allow_passes(&self, passes: usize) {
+        self.allowed_passes.update(|allowed| MOST_FOR_WIDTH.min(allowed + passes));
+    }
+
     pub(super) fn visit(&self, nodes: usize) {
         self.glance(nodes * GLANCES);
     }
@@ -59,7 +68,8 @@ impl Budget {
     }
 
     pub(super) fn is_left(&self, tree: &Splitter) -> bool {
-        self.visits() < LEAST.max(PASSES * self.one_pass(tree)) + self.allowed.get()
+        let more = self.allowed.get() + self.allowed_passes.get() * self.one_pass(tree);
+        self.visits() < LEAST.max(PASSES * self.one_pass(tree)) + more
     }
 
     /// Whether a repeated error is still listed, where the first error came after `first` visits.

@@ -120,6 +120,10 @@ pub(super) fn investigate<'a>(
         }
         buffer.find_maps(node, &asked);
         buffer.find_tags(node, &inquiry);
+        let is_struct = |it: &&Node<'_>| it.buffered.is_map.get() == Some(false);
+        if !has_errors {
+            node.ancestors().skip(1).filter(is_struct).any(|object| pass.wide.cut(object));
+        }
         pass.scan.around(node, &pass.wide);
         if buffer.teach(node, form) {
             return false;
@@ -158,7 +162,7 @@ pub(super) fn investigate<'a>(
 /// Removes the cause of a complaint that comes from having offered only a stretch of the members.
 fn mend_stretch<'a>(pass: &Pass<'a>, object: &'a Node<'a>, complaint: &Complaint) -> bool {
     match complaint.kind {
-        Kind::Missing(name) => pass.wide.is_cut(object) && pass.wide.pin(name, &pass.budget),
+        Kind::Missing(name) => pass.wide.pin(name, &pass.budget),
         // The field was taken for absent, but was sent under an alias.
         Kind::Duplicate(name) => object.absent_children().any(|it| {
             it.is_called(name) && it.buffered.form.replace(Form::Omitted) != Form::Omitted

@@ -59,23 +59,29 @@ impl<'a> Pairs<'_, 'a> {
         if !is_entry {
             return;
         }
-        // All members are tried once. That fails if a field outside the window needs a form first.
+        // Each field costs a reading, so those that are offered now are found first. Then all members are
+        // tried once, which fails if a field outside the window needs a form first.
         let window = members.window.get();
+        entry.buffered.edit.set(Edit::Mark(0));
+        let is_beside = |it: &&Node<'a>| {
+            let range = |nodes: &[Node<'a>]| nodes.as_ptr_range().contains(&ptr::from_ref(*it));
+            range(&members.children) && !range(members.offered())
+        };
+        let pinned = (0..).map_while(|number| self.pass.wide.pinned(number)).filter(is_beside);
+        self.sort_members(members.offered().iter().chain(pinned).collect());
         if is_first {
             members.window.set((0, members.children.len()));
+            self.sort_members(members.children.iter().collect());
         }
-        entry.buffered.edit.set(Edit::Mark(0));
-        self.sort_members(members.offered());
         entry.buffered.edit.set(Edit::None);
         members.window.set(window);
     }
 
     /// Offers the members twice, and takes out each field that minds, until serde comes to the marked
     /// entry. Its map takes every member that no struct before it has taken.
-    fn sort_members(&self, members: &'a [Node<'a>]) -> Option<()> {
-        let mut open: Vec<_> =
-            members.iter().filter(|it| it.buffered.is_entry.get().is_none()).collect();
-        loop {
+    fn sort_members(&self, mut open: Vec<&'a Node<'a>>) -> Option<()> {
+        open.retain(|it| it.buffered.is_entry.get().is_none());
+        while !open.is_empty() {
             let twice: Vec<_> = open.iter().map(|it| self.as_offered(it)).collect();
             let heard = self.read_with(&twice, Edit::Repeat)?.heard;
             let field = heard.iter().find_map(|other| match other.kind {

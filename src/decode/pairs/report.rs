@@ -15,7 +15,7 @@ use crate::lean::{append, decimal};
 pub(super) struct Report {
     kind: &'static str,
     listed: Vec<FieldError>,
-    /// The visits before the first error.
+    /// The visits that had been made when the first error was listed.
     first: usize,
     /// Whether an error has been left out.
     is_full: bool,

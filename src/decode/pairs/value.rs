@@ -246,8 +246,8 @@ pub(super) fn tolerance<'a>(
         _ => 0,
     };
     match &complaint.kind {
-        Kind::Custom(_) => (place, Kind::Retry, usize::from(pass.wide.is_cut(object))),
-        kind if pass.wide.is_cut(object) => (place, kind.clone(), 1),
+        Kind::Custom(_) => (place, Kind::Retry, usize::from(pass.wide.is_on())),
+        kind if pass.wide.is_on() => (place, kind.clone(), 1),
         Kind::Missing(_) => {
             let names = object.children().iter().map(hash).fold(0, usize::wrapping_add);
             (place, complaint.kind.clone(), names)

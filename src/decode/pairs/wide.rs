@@ -1,4 +1,4 @@
-//! Takes rehearsals through a buffer of very many members, a stretch at a time.
+//! Takes rehearsals through a buffered struct of very many members, a stretch at a time.
 //!
 //! Most of them are unknown to the type, or go into a flattened map. The few that it requires are
 //! *pinned*: they are offered with every stretch. Only forms are learned in this way. An error is
@@ -33,12 +33,21 @@ impl<'a> Wide<'a> {
             return false;
         }
         self.cut.set(Some(branch));
+        // A few single values among groups and lists are likely to be fields beside a flattened map.
+        let singles = || branch.children.iter().filter(|it| !it.is_nested && it.entries.len() == 1);
+        if singles().count() <= branch.children.len() / STRETCHES {
+            self.pinned.borrow_mut().extend(singles());
+        }
         branch.window.set((0, 0));
         self.advance()
     }
 
     pub(super) fn is_cut(&self, object: &Node<'a>) -> bool {
         self.cut.get().zip(object.branch.get()).is_some_and(|(cut, own)| ptr::eq(cut, own))
+    }
+
+    pub(super) fn is_on(&self) -> bool {
+        self.cut.get().is_some()
     }
 
     /// Moves on to the next stretch. Returns `false` if there is none.

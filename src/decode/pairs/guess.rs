@@ -21,10 +21,11 @@ impl<'a> Pairs<'_, 'a> {
     pub(super) fn teach(&self, node: &'a Node<'a>, form: Form) -> bool {
         let (before, is_first) = (node.buffered.form.get(), node.buffered.refusals.get() == 0);
         let mut alike = self.counterparts(node);
-        if is_first && node.depth == 1 && !node.is_item() {
-            match self.pass.wide.is_cut(self.root) {
-                true => self.pass.budget.allow_passes(2),
-                false => self.pass.budget.allow_field(self.root.children().len()),
+        if is_first && !node.is_item() {
+            if node.parent.is_some_and(|object| self.pass.wide.is_cut(object)) {
+                self.pass.budget.allow_passes(2);
+            } else if node.depth == 1 {
+                self.pass.budget.allow_field(self.root.children().len());
             }
         }
         let is_like = |other: &&Node<'_>| {

@@ -34,9 +34,17 @@ def _deep(levels: int, names: int) -> Shape:
     return _form(name, "/nested", text, levels + names), plain
 
 
+def _dotted(name: str, pairs: str) -> Shape:
+    text = "&".join(pairs.format(n=n) for n in range(500))
+    count = len(text) // len("key100=text&")
+    plain = _form(f"plain: {name}", "/search", "&".join(f"key{n}=text" for n in range(count)), count)
+    return _form(name, "/search", f"{text}&limit=1&desc=on", text.count("=")), plain
+
+
 LONG: str = "a" * 80_000
 GOOD: dict[str, object] = {"name": "x"}
 LATE_BLANKS: str = "".join(f"&items.{3996 + n}.{field}=" for n, field in enumerate("ijkl"))
+TYPED: str = "".join(f"&items.0.{field}=1" for field in "abcdijkl")
 
 SHAPES: list[Shape] = [
     _json("an error that quotes its input", "/link", {"url": LONG}, {"url": f"a:{LONG}"}, len(LONG) + 2),
@@ -53,5 +61,8 @@ SHAPES: list[Shape] = [
     _beside_lines("the same under `flatten`", "/flat", _lines(4000, LATE_BLANKS), 4000),
     _beside_lines("100 bad rows", "/wide", "&".join(f"items.{n}.a=maybe" for n in range(100)), None),
     _beside_lines("those under `flatten`", "/flat", "&".join(f"items.{n}.a=maybe" for n in range(100)), None),
-    _beside_lines("a map of structs under `flatten`", "/shelf", "&".join(f"by.k{n}.limit=1" for n in range(1000)), None),
+    _beside_lines("one row of numbers and flags under `flatten`", "/flat", _lines(1, TYPED), 1),
+    _beside_lines("a map of structs under `flatten`", "/shelf", "&".join(f"by.k{n}.limit=1" for n in range(1000)), 1000),
+    _dotted("names with dots in a flattened map", "k{n}.x=1"),
+    _dotted("those mixed with plain names", "k{n}.x=1&j{n}=1"),
 ]

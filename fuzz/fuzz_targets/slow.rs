@@ -68,6 +68,18 @@ fn grown(input: &str) -> Option<String> {
     None
 }
 
+/// Good rows. serde copies all that is under a `tag`, so a body that has one is held against rows there.
+fn plain(is_json: bool, has_tag: bool) -> &'static str {
+    match (is_json, has_tag) {
+        (true, false) => r#"{"name":"a","kids":[|{"name":"a"},|{"name":"a"}]}"#,
+        (true, true) => {
+            r#"{"name":"a","data":{"kind":"line","name":"a","kids":[|{"name":"a"},|{"name":"a"}]}}"#
+        }
+        (false, false) => "name=a|&kids.#.name=a|",
+        (false, true) => "name=a&data.kind=line&data.name=a|&data.kids.#.name=a|",
+    }
+}
+
 /// The least CPU time, in seconds, that the body takes in this many tries.
 fn cost(client: &Client, path: &str, body: &str, tries: usize) -> f64 {
     let now = || Duration::try_from(clock_gettime(ClockId::ThreadCPUTime)).unwrap().as_secs_f64();
@@ -87,12 +99,9 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
         "/json" => |_: Json<Record>| (),
         "/flat-json" => |_: Json<Flattened>| (),
     });
-    let (paths, plain) = match body.starts_with('{') {
-        true => (["/json", "/flat-json"], r#"{"name":"a","kids":[|{"name":"a"},|{"name":"a"}]}"#),
-        false => (["/form", "/flat-form"], "name=a|&kids.#.name=a|"),
-    };
-    let plain = grown(plain).unwrap();
-    for path in paths {
+    let is_json = body.starts_with('{');
+    let plain = grown(plain(is_json, body.contains("kind"))).unwrap();
+    for path in if is_json { ["/json", "/flat-json"] } else { ["/form", "/flat-form"] } {
         let ratio = |tries| cost(&client, path, &body, tries) / cost(&client, path, &plain, tries);
         let first = ratio(1);
         // The fuzzer keeps an input for which a loop runs more often than for any before it.

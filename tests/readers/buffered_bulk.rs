@@ -121,6 +121,12 @@ fn fields_may_come_before_or_after_many_entries() {
             let read: Value = form::<Both<Options, Map<String>>>(&text).json();
             assert!(read == expected, "{count}");
         }
+        let mixed = repeated(count, |at| format!("k{at}.x=1&j{at}=1"));
+        (0..count).for_each(|at| expected[format!("j{at}")] = "1".into());
+        for text in [format!("{fields}&{mixed}"), format!("{mixed}&{fields}")] {
+            let read: Value = form::<Both<Options, Map<String>>>(&text).json();
+            assert!(read == expected, "{count} mixed");
+        }
     }
 }
 

@@ -21,6 +21,7 @@ h! {
     "POST /wide" => |Form(wide): Form<Wide>| wide.items.len(),
     "POST /flat" => |Form(flat): Form<Flat>| flat.wide.items.len(),
     "POST /shelf" => |Form(shelf): Form<Shelf>| shelf.stock.items.len() + shelf.stock.by.len(),
+    "POST /search" => |Form(search): Form<Search>| search.rest.len(),
     "POST /slots" => |Form(slots): Form<Slots>| slots.slots.len(),
 }
 
@@ -132,6 +133,14 @@ struct Stock {
 struct Paging {
     limit: u8,
     desc: bool,
+}
+
+#[derive(Deserialize)]
+struct Search {
+    #[serde(flatten)]
+    paging: Option<Paging>,
+    #[serde(flatten)]
+    rest: BTreeMap<String, String>,
 }
 
 #[derive(Deserialize)]

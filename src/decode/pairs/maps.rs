@@ -16,6 +16,9 @@ impl<'a> Pairs<'_, 'a> {
         for member in members.filter(|it| matches!(it.name, Name::Key(_)) && !it.is_absent()) {
             let Some(object) = member.parent.filter(|_| !member.is_item()) else { continue };
             let Some(branch) = object.branch.get() else { continue };
+            if member.buffered.is_entry.get().is_none() && self.sort_stretch(branch).is_some() {
+                continue;
+            }
             let offered = branch.offered();
             self.pass.budget.glance(offered.len());
             let is_taught = |it: &&Node<'_>| it.buffered.refusals.get() > 0;
@@ -75,6 +78,19 @@ impl<'a> Pairs<'_, 'a> {
         }
         entry.buffered.edit.set(Edit::None);
         members.window.set(window);
+    }
+
+    /// If the stretch before this one has ended with an entry of a flattened map, finds those in this.
+    fn sort_stretch(&self, members: &'a Branch<'a>) -> Option<()> {
+        let (start, end) = members.window.get();
+        let last = members.children.get(start.checked_sub(1)?)?;
+        let entry = (last.buffered.is_entry.get() == Some(true)).then(|| self.as_offered(last))?;
+        members.window.set((start - 1, end));
+        entry.buffered.edit.set(Edit::Mark(0));
+        let sorted = self.sort_members(members.offered().iter().collect());
+        entry.buffered.edit.set(Edit::None);
+        members.window.set((start, end));
+        sorted.inspect(|()| self.pass.budget.allow_passes(1))
     }
 
     /// Offers the members twice, and takes out each field that minds, until serde comes to the marked

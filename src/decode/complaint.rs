@@ -102,6 +102,11 @@ impl Kind {
     pub(super) fn wants_map(&self) -> bool {
         matches!(self, Self::Mismatch(words) if words == "a map")
     }
+
+    /// Whether no variant of an untagged enum has fitted.
+    pub(super) fn is_untagged(&self) -> bool {
+        matches!(self, Self::Custom(message) if message.contains("untagged enum"))
+    }
 }
 
 impl From<Kind> for Complaint {

@@ -131,6 +131,50 @@ fn fields_may_come_before_or_after_many_entries() {
 }
 
 #[test]
+fn an_optional_group_keeps_its_fields_beside_a_flattened_map() {
+    types! {
+        struct Named { name: String, on: bool }
+        struct Group { n: u8, named: Named, paging: Paging, any: Value }
+    }
+    let fields = "n=1&named.name=1&paging.limit=1&any=01";
+    let group: Value = form::<Group>(fields).json();
+    for count in [3, 20, 70, 200] {
+        let entries = repeated(count, |at| format!("k{at}.x=1&m{at}=1"));
+        let map: Value = form::<Map<String>>(&entries).json();
+        let read = |text: &str| form::<Both<Option<Group>, Map<String>>>(text).json::<Value>();
+        assert!(read(&entries) == map, "{count}");
+
+        let mut both = map;
+        both.as_object_mut().unwrap().extend(group.as_object().unwrap().clone());
+        let backwards = fields.rsplit('&').collect::<Vec<_>>().join("&");
+        for text in [format!("{fields}&{entries}"), format!("{entries}&{backwards}")] {
+            assert!(read(&text) == both, "{count}: {}", read(&text));
+        }
+    }
+}
+
+#[test]
+fn a_flattened_map_hides_no_fault_of_an_optional_group() {
+    fn check<T: Echo>(good: Value) {
+        type Beside<T> = Both<Option<Paging>, Map<T>>;
+        let pair = format!("k={}", good.to_string().trim_matches('"'));
+        for (text, broken) in [("limit=x", "limit:type"), ("desc=on", "limit:required")] {
+            assert_eq!(form::<Beside<T>>(text).broken(), [broken]);
+            assert_eq!(form::<Beside<T>>(&format!("{text}&{pair}")).broken(), [broken]);
+            assert_eq!(form::<Beside<T>>(&format!("{pair}&{text}")).broken(), [broken]);
+        }
+        assert_eq!(form::<Beside<T>>(&pair).json::<Value>(), json!({ "k": good }));
+        let read = form::<Beside<T>>(&format!("{pair}&limit=1&desc=on")).json::<Value>();
+        assert_eq!(read, json!({ "k": good, "limit": 1, "desc": true }));
+        let body = json!({ "desc": true, "k": good, "limit": "x" }).to_string();
+        assert_eq!(posted::<Beside<T>>(&body).broken(), ["limit:type"]);
+    }
+    check::<String>(json!("a"));
+    check::<u8>(json!(1));
+    check::<std::net::Ipv4Addr>(json!("10.0.0.1"));
+}
+
+#[test]
 fn many_unknown_names_in_a_nested_struct_change_nothing() {
     types! {
         struct Wide { a: u8, b: u8, c: u8, d: Option<u8>, e: f32, f: bool, g: bool, h: Value, i: String }

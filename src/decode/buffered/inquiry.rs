@@ -59,7 +59,12 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
     pub(in crate::decode) fn is_tolerated(&self, member: B::Value) -> bool {
         // The member is offered twice, and then an odd key. A type that reads on after the
         // error reaches one of these, and so makes more errors than it did without them.
-        let telling = |reading: Reading| {
+        let telling = |mut reading: Reading| {
+            // The copy that an `Option` has left may end the reading in a flattened map.
+            let is_of_map = |last: &mut Complaint| {
+                !matches!(last.kind, Kind::Duplicate(_)) && !last.kind.is_untagged()
+            };
+            reading.heard.pop_if(|last| reading.failed && is_of_map(last));
             let tells = |other: &&Complaint| {
                 *other == self.complaint
                     || matches!(other.kind, Kind::Duplicate(_) | Kind::Custom(_))
@@ -77,8 +82,11 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
         let last = self.read_before(members, false).and_then(|mut read| read.pop());
         // The last of these members that serde reads is offered twice. If it belongs to that
         // `Option`, the duplicate is dropped as its error, and the missing field is never reported.
-        last.and_then(|(at, _)| self.repeating(self.value(at)))
-            .is_some_and(|reading| !reading.failed && !reading.heard.contains(self.complaint))
+        last.and_then(|(at, _)| self.repeating(self.value(at))).is_some_and(|reading| {
+            let is_duplicate = |last: &Complaint| matches!(last.kind, Kind::Duplicate(_));
+            let is_refused = reading.failed && reading.heard.last().is_none_or(is_duplicate);
+            !is_refused && !reading.heard.contains(self.complaint)
+        })
     }
 
     /// Of the texts that are `wanted`, those that choose the variant of an enum with a `tag`.

@@ -77,6 +77,10 @@ pub(super) fn investigate<'a>(
         return false;
     }
     let way = if narrowed == Narrowed::Done { inquiry.locate() } else { Vec::new() };
+    if let Some(cause) = way.first().and_then(|member| buffer.find_spill(member)) {
+        *complaint = cause;
+        return investigate(pass, culprit, complaint, has_errors, read);
+    }
     let found = way.last().copied().unwrap_or(node);
     let is_missing = matches!(asked.kind, Kind::Missing(_));
     // A field that has failed and accepts no placeholder is left out of later passes, so serde
@@ -138,7 +142,7 @@ pub(super) fn investigate<'a>(
     }
     if found.leaf.is_some_and(|leaf| leaf.text.is_err()) && !found.is_nested {
         complaint.kind = Kind::Unreadable(NOT_UTF8);
-    } else if matches!(&asked.kind, Kind::Custom(message) if message.contains("untagged enum")) {
+    } else if asked.kind.is_untagged() {
         complaint.kind = Kind::Invalid(UNTAGGED.into());
     }
     if !way.is_empty() {

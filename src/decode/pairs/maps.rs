@@ -5,7 +5,7 @@ use core::ptr;
 
 use super::buffer::Pairs;
 use super::tree::{Branch, Form, Name, Node};
-use crate::decode::buffered::{Buffer, Edit, FEW};
+use crate::decode::buffered::{Buffer, Edit, FEW, Reading};
 use crate::decode::complaint::{Complaint, Given, Kind};
 
 impl<'a> Pairs<'_, 'a> {
@@ -55,9 +55,14 @@ impl<'a> Pairs<'_, 'a> {
         let entry = self.as_offered(earlier);
         let is_duplicate = |other: &Complaint| matches!(other.kind, Kind::Duplicate(_));
         let twice = self.read_with(&[entry], Edit::Repeat);
+        // It also stops at a marker there, where a flattened `Option` would let serde go on.
+        let is_stopped = |it: Reading| {
+            let has_marker = it.heard.iter().any(|other| other.given == Given::Marker(0));
+            has_marker && !it.heard.contains(complaint)
+        };
         let is_entry = twice.is_some_and(|it| {
             it.heard.contains(complaint) && !it.before(complaint).iter().any(is_duplicate)
-        }) && self.refusal(entry, complaint).is_some();
+        }) && self.read_with(&[entry], Edit::Mark(0)).is_some_and(is_stopped);
         earlier.buffered.is_entry.set(Some(is_entry));
         if !is_entry {
             return;
@@ -75,6 +80,7 @@ impl<'a> Pairs<'_, 'a> {
         if is_first {
             members.window.set((0, members.children.len()));
             self.sort_members(members.children.iter().collect());
+            self.pass.budget.allow_passes(if self.pass.wide.is_on() { 4 } else { 0 });
         }
         entry.buffered.edit.set(Edit::None);
         members.window.set(window);
@@ -100,11 +106,13 @@ impl<'a> Pairs<'_, 'a> {
         while !open.is_empty() {
             let twice: Vec<_> = open.iter().map(|it| self.as_offered(it)).collect();
             let heard = self.read_with(&twice, Edit::Repeat)?.heard;
-            let field = heard.iter().find_map(|other| match other.kind {
-                Kind::Duplicate(name) => Some(Some(name)),
-                _ => (other.given == Given::Marker(0)).then_some(None),
-            });
-            let Some(name) = field? else { break };
+            let first =
+                heard.iter().find(|it| it.given == Given::Marker(0) || !self.is_harmless(it))?;
+            let name = match first.kind {
+                Kind::Duplicate(name) => name,
+                _ if first.given == Given::Marker(0) => break,
+                _ => return None,
+            };
             let at = twice.iter().position(|it| it.is_called(name))?;
             open.remove(at).buffered.is_entry.set(Some(false));
         }

@@ -12,7 +12,7 @@
 //! finds the value that it refused (`buffer`), and picks another `Form` to offer it in, such as a
 //! number in place of text (`offer`, `lesson`). Values that are known to share a type share what is
 //! learned (`guess`, `maps`), and rehearsals go through a large value in stretches (`scan`, `wide`).
-//! `budget` bounds the passes.
+//! `spill` finds the refusals that a flattened `Option` hides, and `budget` bounds the passes.
 
 mod budget;
 mod buffer;
@@ -35,6 +35,7 @@ mod report;
 mod scalar;
 mod scan;
 mod selected;
+mod spill;
 mod split;
 mod tree;
 mod value;

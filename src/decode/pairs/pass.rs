@@ -50,6 +50,10 @@ pub(super) struct Pass<'a> {
     pub(super) tolerated: RefCell<Vec<(Place, Kind, usize)>>,
     /// A complaint that serde has dropped, and that is not known to be tolerated.
     pub(super) dropped: Cell<Option<Complaint>>,
+    /// What was heard in the last failed pass, before the complaint that ended it.
+    pub(super) earlier: Cell<Vec<Complaint>>,
+    /// Those of the earlier complaints that are known to spill no members.
+    pub(super) harmless: RefCell<Vec<Kind>>,
 }
 
 /// The innermost value that a fault came out of.
@@ -82,6 +86,8 @@ impl<'a> Pass<'a> {
             inquired: Cell::new(None),
             tolerated: RefCell::default(),
             dropped: Cell::new(None),
+            earlier: Cell::default(),
+            harmless: RefCell::default(),
         }
     }
 

@@ -179,7 +179,11 @@ impl<'a> Value<'a> {
     #[inline(never)]
     fn fail(&self, mut fault: Fault, skipped: usize) -> Fault {
         if heard::is_used() && self.pass.inquired.get().is_none() {
-            heard::take();
+            let mut heard = heard::take();
+            if fault.0.at.is_none() {
+                heard.pop();
+                self.pass.earlier.set(heard);
+            }
         }
         // `at` marks the fault as seen, so that only the innermost value becomes the culprit.
         if fault.0.at.replace(0).is_some() {

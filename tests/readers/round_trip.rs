@@ -13,7 +13,7 @@ use rust_decimal::Decimal;
 use serde_json::Value;
 use uuid::Uuid;
 
-use crate::fixtures::{Echo, query};
+use crate::fixtures::{Echo, Refusal, query};
 use crate::types;
 
 #[allow(dead_code, reason = "tests/properties uses the rest")]
@@ -161,15 +161,16 @@ fn manner() -> impl Strategy<Value = Manner> {
     (any::<bool>(), vec(any::<Index>(), 8))
 }
 
+fn shuffle(pairs: &mut [String], choices: &[Index]) {
+    (0..pairs.len()).for_each(|at| pairs.swap(at, choices[at % choices.len()].index(at + 1)));
+}
+
 fn assert_read_back<T: Echo + Debug>(value: &T, (brackets, choices): &Manner) {
     let mut written = Written::default();
     written.add("", &serde_json::to_value(value).unwrap(), *brackets);
     let mut pairs = written.pairs;
     let check = |pairs: &mut Vec<String>| {
-        for at in 0..pairs.len() {
-            let other = choices[at % choices.len()].index(at + 1);
-            pairs.swap(at, other);
-        }
+        shuffle(pairs, choices);
         let (text, expected) = (pairs.join("&"), serde_json::to_value(value).unwrap());
         assert_eq!(query::<T>(&text).json::<Value>(), expected, "{text}");
     };
@@ -212,4 +213,53 @@ round_trips! {
     of_flattened_enums_and_a_tree: flat(enums(), tree()),
     of_a_list_of_flattened_structs: envelope(vec(flat(lists(), scalars()), 0..4)),
     of_a_flattened_option: flat(option::of(scalars()), envelope(lists())),
+}
+
+/// A flattened map takes unknown names, so only the order varies. A number that is spoiled is named.
+fn assert_shared_out<T: Echo>(value: &T, (_, choices): &Manner) {
+    let (mut written, expected) = (Written::default(), serde_json::to_value(value).unwrap());
+    written.add("", &expected, false);
+    let mut pairs = written.pairs;
+    shuffle(&mut pairs, choices);
+    let text = pairs.join("&");
+    assert_eq!(query::<T>(&text).json::<Value>(), expected, "{text}");
+
+    for name in ["small", "ratio", "version", "data.pair.0"] {
+        let spoil = |pair: &String| match pair.split_once('=') {
+            Some((own, _)) if own == name => format!("{name}=x"),
+            _ => pair.clone(),
+        };
+        let spoiled = pairs.iter().map(spoil).collect::<Vec<_>>().join("&");
+        if spoiled != text {
+            assert_eq!(query::<T>(&spoiled).broken(), [format!("{name}:type")], "{spoiled}");
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded::cases(100))]
+
+    #[test]
+    fn of_an_option_beside_a_map_of_text(
+        value in flat(option::of(envelope(lists())), btree_map("[kz][a-z]{0,3}(\\.x)?", "[01a]", 0..90)),
+        manner in manner(),
+    ) {
+        assert_shared_out(&value, &manner);
+    }
+
+    #[test]
+    fn of_an_option_beside_a_map_of_numbers(
+        value in flat(option::of(scalars()), btree_map("[kz][a-z]{0,4}", 0..3_u8, 0..60)),
+        manner in manner(),
+    ) {
+        assert_shared_out(&value, &manner);
+    }
+
+    #[test]
+    fn of_an_option_beside_a_map_of_structs(
+        value in flat(option::of(scalars()), btree_map("[kz][a-z]{0,4}", envelope(0..3_u8), 0..90)),
+        manner in manner(),
+    ) {
+        assert_shared_out(&value, &manner);
+    }
 }

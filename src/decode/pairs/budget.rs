@@ -11,8 +11,10 @@ const PASSES: usize = 10;
 /// Or this many visits, if that is more. serde stops at its first error, so under `flatten` each
 /// field that is not text takes passes of its own, however short the input is.
 const LEAST: usize = 12_000;
-/// The fields of the outermost struct are allowed up to this many visits on top of that.
+/// Finding the forms of values is allowed up to this many visits on top of that.
 const MOST_ALLOWED: usize = 48_000;
+/// The most nodes of a small input.
+const SMALL: usize = 400;
 /// A wide object is allowed up to this many passes more, for its fields and its flattened map.
 const MOST_FOR_WIDTH: usize = 14;
 /// Errors that repeat an earlier one are listed for this many passes, and this many visits more.
@@ -44,10 +46,15 @@ impl Budget {
         self.plain_nodes.update(|plain| plain + nodes);
     }
 
-    /// Allows for the passes that one field of the outermost struct takes, beside these members.
-    /// No struct is likely to have over 256.
-    pub(super) fn allow_field(&self, members: usize) {
-        self.allowed.update(|allowed| MOST_ALLOWED.min(allowed + 3 * members.min(256)));
+    /// Allows for the passes that it has taken to find one value's form. The type bounds how many
+    /// values there are outside its lists. Those inside them count only in a small input.
+    pub(super) fn allow_lesson(&self, tree: &Splitter, is_in_item: bool) {
+        let visits = match tree.nodes.get() {
+            nodes @ ..=SMALL => 8 * nodes,
+            _ if is_in_item => 0,
+            _ => 3 * SMALL,
+        };
+        self.allowed.update(|allowed| MOST_ALLOWED.min(allowed + visits));
     }
 
     /// Allows for what was learned on a stretch of a wide object to be checked on the whole of it.

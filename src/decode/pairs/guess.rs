@@ -21,12 +21,11 @@ impl<'a> Pairs<'_, 'a> {
     pub(super) fn teach(&self, node: &'a Node<'a>, form: Form) -> bool {
         let (before, is_first) = (node.buffered.form.get(), node.buffered.refusals.get() == 0);
         let mut alike = self.counterparts(node);
-        if is_first && !node.is_item() {
-            if node.parent.is_some_and(|object| self.pass.wide.is_cut(object)) {
-                self.pass.budget.allow_passes(2);
-            } else if node.depth == 1 {
-                self.pass.budget.allow_field(self.root.children().len());
-            }
+        if is_first {
+            let is_in_item = node.ancestors().any(|it| it.depth > 0 && it.is_item());
+            let is_cut = node.parent.is_some_and(|object| self.pass.wide.is_cut(object));
+            self.pass.budget.allow_lesson(&self.pass.splitter, is_in_item);
+            self.pass.budget.allow_passes(if is_cut && !is_in_item { 2 } else { 0 });
         }
         let is_like = |other: &&Node<'_>| {
             let is_open = other.buffered.refusals.get() == 0

@@ -152,7 +152,8 @@ impl<'a> Items<'a> {
             }
             self.next += 1;
             let item = self.value.child(node, role, self.first);
-            if node.progress.get() == Progress::Failed {
+            // A buffered list may fill a tuple, whose later items must keep their places.
+            if node.progress.get() == Progress::Failed && (is_list || pass.is_given_up(node)) {
                 pass.skip();
             } else if !item.is_refused_blank() && node.buffered.form.get() != Form::Omitted {
                 if matches!(node.name, Name::Index(index) if index != self.offered) {

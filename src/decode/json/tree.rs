@@ -15,7 +15,7 @@ use super::reader::Reader;
 use super::reread::{BYTES, Rereads};
 use crate::decode::buffered::Edit;
 use crate::decode::complaint::Given;
-use crate::lean::piece;
+use crate::lean::{append, piece};
 use crate::wire::push_json;
 
 /// A tree of more nodes would take many times the memory of its text.
@@ -165,18 +165,21 @@ impl<'a> Node<'a> {
         edited.push(open);
         let ((start, end), mut before, mut repeats) = (self.window.get(), "", false);
         for child in self.children.get(start..end).unwrap_or_default() {
-            match child.node.get() {
-                Some(node) => repeats |= node.write_child(before, text, edited, notes),
-                None => {
-                    let sent = piece(text, child.span.start, child.span.end).trim_ascii_start();
-                    edited.push_str(before);
-                    edited.push_str(sent.strip_prefix(',').unwrap_or(sent));
-                }
-            }
+            // All of a child that has no node is copied, and of any other the name before its value.
+            let end = child.node.get().map_or(child.span.end, |node| node.span.start);
+            let sent = piece(text, child.span.start, end).trim_ascii_start();
+            let sent = sent.strip_prefix(',').unwrap_or(sent);
+            append(edited, &[before, sent]);
+            repeats |=
+                child.node.get().is_some_and(|node| node.write_child(sent, text, edited, notes));
             before = ",";
         }
         if let Some(absent) = self.absent.get().filter(|it| it.edit.get() != Edit::None) {
-            repeats |= absent.write_child(before, text, edited, notes);
+            let mut name = String::new();
+            push_json(&mut name, "", absent.name.as_deref().unwrap_or_default());
+            name.push(':');
+            append(edited, &[before, &name]);
+            repeats |= absent.write_child(&name, text, edited, notes);
         }
         if repeats {
             notes.odd_key = Some(edited.len() + 4);
@@ -185,23 +188,12 @@ impl<'a> Node<'a> {
         edited.push(close);
     }
 
-    /// Returns whether it is a member that was written twice.
-    fn write_child(
-        &self,
-        before: &str,
-        text: &str,
-        edited: &mut String,
-        notes: &mut Notes,
-    ) -> bool {
+    /// Adds the value after its `name`. Returns whether it is a member that was written twice.
+    fn write_child(&self, name: &str, text: &str, edited: &mut String, notes: &mut Notes) -> bool {
+        self.write(text, edited, notes);
         let twice = self.name.is_some() && self.edit.get() == Edit::Repeat;
-        for before in [before, ","].into_iter().take(1 + usize::from(twice)) {
-            match &self.name {
-                Some(name) => {
-                    push_json(edited, before, name);
-                    edited.push(':');
-                }
-                None => edited.push_str(before),
-            }
+        if twice {
+            append(edited, &[",", name]);
             self.write(text, edited, notes);
         }
         twice

@@ -7,6 +7,7 @@ use serde::de::value::U8Deserializer;
 use serde::de::{DeserializeSeed, SeqAccess};
 
 use super::facts::{Fact, Place};
+use super::gap::Gap;
 use super::indexes::Renamer;
 use super::pair::Source;
 use super::tree::{Branch, Form, Name, Node, Progress, has_steps};
@@ -35,6 +36,8 @@ pub(super) struct Items<'a> {
     next: usize,
     offered: usize,
     keeps_gaps: bool,
+    /// How many more indexes are left out after the one that was last offered as absent.
+    more_gaps: usize,
     /// What is left of a file that is read into a list of bytes.
     file: Option<&'a [u8]>,
 }
@@ -67,8 +70,17 @@ impl<'a> Items<'a> {
             _ => pass.splitter.items(node, commas),
         }?;
         let file = node.leaf.filter(|leaf| leaf.pair.file.is_some()).map(|leaf| leaf.bytes());
-        let mut items =
-            Self { value, sequence, first, branch, next: 0, offered: 0, keeps_gaps, file };
+        let mut items = Self {
+            value,
+            sequence,
+            first,
+            branch,
+            next: 0,
+            offered: 0,
+            keeps_gaps,
+            more_gaps: 0,
+            file,
+        };
         match sequence {
             Sequence::Tuple(_) if value.is_positional() || value.instead.is_some() => {}
             Sequence::Tuple(length) => items.check_length(length)?,
@@ -173,11 +185,17 @@ impl<'a> Items<'a> {
     fn gap(&mut self, node: &Node<'a>, role: Role) -> Value<'a> {
         let pass = self.value.pass;
         self.offered += 1;
-        if let (true, Name::Index(index)) = (self.value.skips, node.name) {
-            self.offered = index;
-            pass.skip();
-        }
         let is_list = self.sequence == Sequence::List;
+        match node.name {
+            Name::Index(index) if self.value.skips => {
+                self.offered = index;
+                pass.skip();
+            }
+            Name::Index(index) if is_list => {
+                (self.more_gaps, self.offered) = (index - self.offered, index)
+            }
+            _ => {}
+        }
         let gap =
             if is_list { pass.nothing } else { pass.splitter.absent(self.value.node, Name::None) };
         Value {
@@ -236,6 +254,10 @@ impl<'a> SeqAccess<'a> for Items<'a> {
                 .next_byte()?
                 .map(|byte| seed.deserialize(U8Deserializer::new(byte)))
                 .transpose();
+        }
+        if self.more_gaps > 0 {
+            self.more_gaps -= 1;
+            return seed.deserialize(Gap).map(Some);
         }
         self.next_item().map(|item| item.read(|value| seed.deserialize(value))).transpose()
     }

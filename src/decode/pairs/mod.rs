@@ -20,6 +20,7 @@ mod deserializer;
 mod facts;
 mod fields;
 mod forms;
+mod gap;
 mod guess;
 mod indexes;
 mod items;

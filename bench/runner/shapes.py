@@ -44,6 +44,7 @@ def _dotted(name: str, pairs: str) -> Shape:
 LONG: str = "a" * 80_000
 GOOD: dict[str, object] = {"name": "x"}
 LATE_BLANKS: str = "".join(f"&items.{3996 + n}.{field}=" for n, field in enumerate("ijkl"))
+UNKNOWN: str = "&".join(f"k{n}.a.a.a.a.a.a" for n in range(200))
 TYPED: str = "".join(f"&items.0.{field}=1" for field in "abcdijkl")
 
 SHAPES: list[Shape] = [
@@ -65,4 +66,5 @@ SHAPES: list[Shape] = [
     _beside_lines("a map of structs under `flatten`", "/shelf", "&".join(f"by.k{n}.limit=1" for n in range(1000)), 1000),
     _dotted("names with dots in a flattened map", "k{n}.x=1"),
     _dotted("those mixed with plain names", "k{n}.x=1&j{n}=1"),
+    _beside_lines("unknown names 7 levels deep under `flatten`", "/shelf", f"{UNKNOWN}&by.k.limit=1", 1),
 ]

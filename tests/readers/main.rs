@@ -8,6 +8,7 @@ mod fixtures;
 
 mod buffered_bulk;
 mod buffered_json;
+mod buffered_nested;
 mod buffered_pairs;
 mod json;
 mod lists;

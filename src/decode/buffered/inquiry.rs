@@ -16,6 +16,8 @@ pub(in crate::decode) struct Inquiry<'i, B: Buffer> {
     complaint: &'i Complaint,
     /// Each value, with the position of its parent here. The buffer itself is the first.
     values: Vec<(B::Value, usize)>,
+    /// The positions of the values on the way that was located.
+    way: Vec<usize>,
     /// How the value that was located has refused a marker, if it was offered one.
     pub(in crate::decode) refusal: Option<Complaint>,
     /// Whether `Buffer::read` has given `None`, as it does when the budget runs out. If so,
@@ -27,7 +29,8 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
     /// Every reading is of the whole buffer, so [`narrow`](super::narrow()) should come first.
     pub(in crate::decode) fn new(buffer: &'i B, root: B::Value, complaint: &'i Complaint) -> Self {
         let (values, gave_up) = (Vec::new(), Cell::new(false));
-        let mut inquiry = Self { buffer, complaint, values, refusal: None, gave_up };
+        let mut inquiry =
+            Self { buffer, complaint, values, way: Vec::new(), refusal: None, gave_up };
         inquiry.gather(root, 0);
         inquiry
     }
@@ -36,25 +39,48 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
     /// buffer itself, or cannot be told. For a missing field, it ends with the absent member.
     pub(in crate::decode) fn locate(&mut self) -> Vec<B::Value> {
         let culprit = self.culprit().filter(|_| !self.gave_up.get());
-        let (mut at, mut way) = (culprit.unwrap_or(0), Vec::new());
+        let mut at = culprit.unwrap_or(0);
         while at != 0 {
-            way.insert(0, self.values[at].0);
+            self.way.insert(0, at);
             at = self.values[at].1;
         }
-        way
+        self.way.iter().map(|at| self.value(*at)).collect()
+    }
+
+    /// Whether a flattened `Option` on the way that was located has dropped something that was sent.
+    /// If it has missed a field, only members that are `wanted` count.
+    pub(in crate::decode) fn is_lost(&self, wanted: impl Fn(B::Value) -> bool) -> bool {
+        let is_missing = matches!(self.complaint.kind, Kind::Missing(_));
+        for member in &self.way {
+            let object = self.values[*member].1;
+            if self.is_lenient_at(object) {
+                return false;
+            }
+            if is_missing && self.way.last() == Some(member) {
+                return self.is_partial(object, wanted);
+            }
+            if self.given(object) == Given::Object && !self.is_tolerated(self.value(*member)) {
+                return true;
+            }
+        }
+        false
     }
 
     /// Whether the buffer's type is one that drops errors on purpose: an untagged enum, or a type
     /// whose `deserialize_with` tolerates any value.
     pub(in crate::decode) fn is_lenient(&self) -> bool {
-        self.marking(&[0]).is_none_or(|reading| {
+        self.is_lenient_at(0)
+    }
+
+    fn is_lenient_at(&self, at: usize) -> bool {
+        self.marking(&[at]).is_none_or(|reading| {
             let is_untagged =
                 reading.heard.iter().any(|other| matches!(other.kind, Kind::Custom(_)));
-            self.first_marker(&reading, &[0]).is_some() && (is_untagged || !reading.failed)
+            self.first_marker(&reading, &[at]).is_some() && (is_untagged || !reading.failed)
         })
     }
 
-    /// Whether the type went on after it had complained about something in `member` of the buffer,
+    /// Whether the type went on after it had complained about something in `member`,
     /// as an untagged enum does. If not, a flattened `Option` has dropped the member.
     pub(in crate::decode) fn is_tolerated(&self, member: B::Value) -> bool {
         // The member is offered twice, and then an odd key. A type that reads on after the
@@ -72,13 +98,15 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
             reading.heard.iter().filter(tells).count()
         };
         let counts = self.read().map(telling).zip(self.repeating(member).map(telling));
-        counts.is_none_or(|(before, after)| after > before)
+        // An enum refuses the copy before it reads either, which tells nothing.
+        counts.is_none_or(|(before, after)| after > before || after == 0)
     }
 
-    /// Whether one of the buffer's members that are `wanted` belongs to the flattened `Option` that
+    /// Whether one of the object's members that are `wanted` belongs to the flattened `Option` that
     /// has missed a field.
-    pub(in crate::decode) fn is_partial(&self, wanted: impl Fn(B::Value) -> bool) -> bool {
-        let members = self.select(|at| at != 0 && self.values[at].1 == 0 && wanted(self.value(at)));
+    fn is_partial(&self, object: usize, wanted: impl Fn(B::Value) -> bool) -> bool {
+        let members =
+            self.select(|at| at != 0 && self.values[at].1 == object && wanted(self.value(at)));
         let last = self.read_before(members, false).and_then(|mut read| read.pop());
         // The last of these members that serde reads is offered twice. If it belongs to that
         // `Option`, the duplicate is dropped as its error, and the missing field is never reported.

@@ -44,7 +44,7 @@ pub(super) fn lost(
         return None;
     }
     let way = inquiry.locate();
-    if inquiry.is_tolerated(way.first()?) {
+    if !inquiry.is_lost(|_| false) {
         return None;
     }
     let mut fault = along(&way, complaint.clone());

@@ -103,17 +103,12 @@ pub(super) fn investigate<'a>(
         .filter(|_| !(is_missing && way.is_empty()));
 
     if is_dropped {
-        let is_lost = || match way[..] {
-            [] => false,
-            [_] if is_missing => inquiry.is_partial(|member| member.is_filled),
-            [member, ..] => !inquiry.is_lenient() && !inquiry.is_tolerated(member),
-        };
         // The new form is used only if the type still deserializes with it. Otherwise it would turn
         // an untagged enum away from the variant that already fits.
         let is_safe = |(node, form): (&Node<'a>, _)| {
             matches!(Offer::of(node, None), Offer::Text(_)) && buffer.passes_with(node, form)
         };
-        if !lesson.is_some_and(is_safe) && !is_lost() {
+        if !lesson.is_some_and(is_safe) && !inquiry.is_lost(|member| member.is_filled) {
             tolerate();
             return false;
         }

@@ -93,6 +93,11 @@ pub(super) fn mismatch(words: &str) -> String {
             concat(&[&expected.complaint(), ", and not 0"])
         }
         Some(expected) => expected.complaint(),
+        None if words.starts_with("internally tagged")
+            || words.starts_with("adjacently tagged") =>
+        {
+            Expected::Object.complaint()
+        }
         None => concat(&["must be ", words]),
     }
 }

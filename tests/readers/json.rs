@@ -121,3 +121,13 @@ fn a_message_quotes_no_part_of_the_value() {
     posted::<One<Link>>(r#"{"a": "x", "b": "base"}"#)
         .assert_message(r#"a is not valid: no base in "x""#);
 }
+
+#[test]
+fn an_enum_with_a_tag_asks_for_an_object() {
+    types! {
+        #[serde(tag = "kind")] enum Inside { Dot }
+        #[serde(tag = "kind", content = "data")] enum Beside { Size(u8) }
+    }
+    posted::<One<Inside>>(r#"{"a": 1}"#).assert_message("a must be an object");
+    posted::<One<Beside>>(r#"{"a": ["Size", 1]}"#).assert_message("a must be an object");
+}

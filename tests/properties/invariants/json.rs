@@ -111,11 +111,13 @@ fn agree<T: DeserializeOwned + Debug + 'static>(text: &str) {
     // It takes no `30.0` for an integer. Spelled as `30`, a float or a raw value would differ.
     let respelled =
         serde_json::from_str::<T>(&with_integers(text)).map(|value| format!("{value:?}"));
-    if let (Some(ours), Err(_), Ok(respelled)) = (&ours, &theirs, respelled) {
+    let drops_age = theirs.as_ref().is_ok_and(|value| value.contains("strict: None"));
+    if let (Some(ours), Ok(respelled)) = (&ours, respelled)
+        && (theirs.is_err() || (drops_age && respelled.contains("strict: Some")))
+    {
         return assert!(text.contains(['[', '{']) || *ours == respelled, "{text:?} gives {ours}");
     }
     // It makes `None` of a flattened `Option` with a bad value.
-    let drops_age = theirs.as_ref().is_ok_and(|value| value.contains("strict: None"));
     if ours.is_none() && drops_age && response.text().contains(r#""field":"age""#) {
         return;
     }

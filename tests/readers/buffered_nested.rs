@@ -50,6 +50,18 @@ fn a_bad_value_or_a_part_of_the_group_is_refused() {
 }
 
 #[test]
+fn a_field_of_the_group_that_is_given_twice_is_refused() {
+    const TWICE: &str = r#"{"q": "a", "limit": 1, "limit": 2, "desc": true}"#;
+    fn check<T: Echo>(place: Place) {
+        let body = place.1(Value::Null).to_string().replace("null", TWICE);
+        let name = format!("{}limit:duplicate", place.0.replace(".0", "[0]"));
+        assert_eq!(posted::<T>(&body).broken(), [name]);
+    }
+    assert_eq!(posted::<Search>(TWICE).broken(), ["limit:duplicate"]);
+    in_each_place!(check, Search);
+}
+
+#[test]
 fn a_group_is_read_or_absent() {
     fn check<T: Echo>(place: Place) {
         let whole = place.1(json!({ "q": "a", "limit": 1, "desc": false }));

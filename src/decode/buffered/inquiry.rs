@@ -63,7 +63,10 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
                 return true;
             }
         }
-        false
+        // A field that is given twice is located as the object that has it.
+        let Kind::Duplicate(name) = self.complaint.kind else { return false };
+        let object = self.way.last().copied().unwrap_or(0);
+        self.has(object, name) && !self.is_lenient_at(object)
     }
 
     /// Whether the buffer's type is one that drops errors on purpose: an untagged enum, or a type
@@ -166,10 +169,7 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
         let Some(name) = self.complaint.field() else {
             return self.select(|at| self.given(at) == self.complaint.given);
         };
-        let has = |at| {
-            let members = self.buffer.children(self.value(at));
-            members.into_iter().any(|member| self.buffer.is_called(member, name))
-        };
+        let has = |at| self.has(at, name);
         let Kind::Missing(name) = self.complaint.kind else {
             return self.select(|at| self.given(at) == Given::Object && has(at));
         };
@@ -305,6 +305,11 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
         let at = self.values.len();
         self.values.push((value, parent));
         self.buffer.children(value).into_iter().for_each(|child| self.gather(child, at));
+    }
+
+    fn has(&self, object: usize, name: &str) -> bool {
+        let members = self.buffer.children(self.value(object));
+        members.into_iter().any(|member| self.buffer.is_called(member, name))
     }
 
     fn select(&self, wanted: impl Fn(usize) -> bool) -> Vec<usize> {

@@ -13,11 +13,11 @@ use crate::decode::complaint::{Complaint, Given, Kind};
 
 pub(in crate::decode) struct Inquiry<'i, B: Buffer> {
     buffer: &'i B,
-    complaint: &'i Complaint,
+    pub(super) complaint: &'i Complaint,
     /// Each value, with the position of its parent here. The buffer itself is the first.
-    values: Vec<(B::Value, usize)>,
+    pub(super) values: Vec<(B::Value, usize)>,
     /// The positions of the values on the way that was located.
-    way: Vec<usize>,
+    pub(super) way: Vec<usize>,
     /// How the value that was located has refused a marker, if it was offered one.
     pub(in crate::decode) refusal: Option<Complaint>,
     /// Whether `Buffer::read` has given `None`, as it does when the budget runs out. If so,
@@ -45,79 +45,6 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
             at = self.values[at].1;
         }
         self.way.iter().map(|at| self.value(*at)).collect()
-    }
-
-    /// Whether a flattened `Option` on the way that was located has dropped something that was sent.
-    /// If it has missed a field, only members that are `wanted` count.
-    pub(in crate::decode) fn is_lost(&self, wanted: impl Fn(B::Value) -> bool) -> bool {
-        let is_missing = matches!(self.complaint.kind, Kind::Missing(_));
-        for member in &self.way {
-            let object = self.values[*member].1;
-            if self.is_lenient_at(object) {
-                return false;
-            }
-            if is_missing && self.way.last() == Some(member) {
-                return self.is_partial(object, wanted);
-            }
-            if self.given(object) == Given::Object && !self.is_tolerated(self.value(*member)) {
-                return true;
-            }
-        }
-        // A field that is given twice is located as the object that has it.
-        let Kind::Duplicate(name) = self.complaint.kind else { return false };
-        let object = self.way.last().copied().unwrap_or(0);
-        self.has(object, name) && !self.is_lenient_at(object)
-    }
-
-    /// Whether the buffer's type is one that drops errors on purpose: an untagged enum, or a type
-    /// whose `deserialize_with` tolerates any value.
-    pub(in crate::decode) fn is_lenient(&self) -> bool {
-        self.is_lenient_at(0)
-    }
-
-    fn is_lenient_at(&self, at: usize) -> bool {
-        self.marking(&[at]).is_none_or(|reading| {
-            let is_untagged =
-                reading.heard.iter().any(|other| matches!(other.kind, Kind::Custom(_)));
-            self.first_marker(&reading, &[at]).is_some() && (is_untagged || !reading.failed)
-        })
-    }
-
-    /// Whether the type went on after it had complained about something in `member`,
-    /// as an untagged enum does. If not, a flattened `Option` has dropped the member.
-    pub(in crate::decode) fn is_tolerated(&self, member: B::Value) -> bool {
-        // The member is offered twice, and then an odd key. A type that reads on after the
-        // error reaches one of these, and so makes more errors than it did without them.
-        let telling = |mut reading: Reading| {
-            // The copy that an `Option` has left may end the reading in a flattened map.
-            let is_of_map = |last: &mut Complaint| {
-                !matches!(last.kind, Kind::Duplicate(_)) && !last.kind.is_untagged()
-            };
-            reading.heard.pop_if(|last| reading.failed && is_of_map(last));
-            let tells = |other: &&Complaint| {
-                *other == self.complaint
-                    || matches!(other.kind, Kind::Duplicate(_) | Kind::Custom(_))
-            };
-            reading.heard.iter().filter(tells).count()
-        };
-        let counts = self.read().map(telling).zip(self.repeating(member).map(telling));
-        // An enum refuses the copy before it reads either, which tells nothing.
-        counts.is_none_or(|(before, after)| after > before || after == 0)
-    }
-
-    /// Whether one of the object's members that are `wanted` belongs to the flattened `Option` that
-    /// has missed a field.
-    fn is_partial(&self, object: usize, wanted: impl Fn(B::Value) -> bool) -> bool {
-        let members =
-            self.select(|at| at != 0 && self.values[at].1 == object && wanted(self.value(at)));
-        let last = self.read_before(members, false).and_then(|mut read| read.pop());
-        // The last of these members that serde reads is offered twice. If it belongs to that
-        // `Option`, the duplicate is dropped as its error, and the missing field is never reported.
-        last.and_then(|(at, _)| self.repeating(self.value(at))).is_some_and(|reading| {
-            let is_duplicate = |last: &Complaint| matches!(last.kind, Kind::Duplicate(_));
-            let is_refused = reading.failed && reading.heard.last().is_none_or(is_duplicate);
-            !is_refused && !reading.heard.contains(self.complaint)
-        })
     }
 
     /// Of the texts that are `wanted`, those that choose the variant of an enum with a `tag`.
@@ -184,7 +111,11 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
     /// Returns the suspects that serde reads before it complains, in order, each with its error for
     /// a marker. With `hurry`, the search stops at a suspect whose error has the same kind as the
     /// complaint, since that one is taken for the culprit.
-    fn read_before(&self, mut suspects: Vec<usize>, hurry: bool) -> Option<Vec<(usize, Kind)>> {
+    pub(super) fn read_before(
+        &self,
+        mut suspects: Vec<usize>,
+        hurry: bool,
+    ) -> Option<Vec<(usize, Kind)>> {
         let mut read = Vec::new();
         while !suspects.is_empty() {
             let reading = self.marking(&suspects)?;
@@ -240,7 +171,7 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
     }
 
     /// The first of the `marked` values that was refused before the complaint was made.
-    fn first_marker<'r>(
+    pub(super) fn first_marker<'r>(
         &self,
         reading: &'r Reading,
         marked: &[usize],
@@ -282,20 +213,20 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
         is_read_first
     }
 
-    fn read(&self) -> Option<Reading> {
+    pub(super) fn read(&self) -> Option<Reading> {
         let reading = self.buffer.read();
         self.gave_up.update(|gave_up| gave_up || reading.is_none());
         reading
     }
 
-    fn marking(&self, suspects: &[usize]) -> Option<Reading> {
+    pub(super) fn marking(&self, suspects: &[usize]) -> Option<Reading> {
         suspects.iter().for_each(|at| self.buffer.edit(self.value(*at)).set(Edit::Mark(*at)));
         let reading = self.read();
         suspects.iter().for_each(|at| self.buffer.edit(self.value(*at)).set(Edit::None));
         reading
     }
 
-    fn repeating(&self, member: B::Value) -> Option<Reading> {
+    pub(super) fn repeating(&self, member: B::Value) -> Option<Reading> {
         let reading = self.buffer.read_with(&[member], Edit::Repeat);
         self.gave_up.update(|gave_up| gave_up || reading.is_none());
         reading
@@ -307,20 +238,20 @@ impl<'i, B: Buffer> Inquiry<'i, B> {
         self.buffer.children(value).into_iter().for_each(|child| self.gather(child, at));
     }
 
-    fn has(&self, object: usize, name: &str) -> bool {
+    pub(super) fn has(&self, object: usize, name: &str) -> bool {
         let members = self.buffer.children(self.value(object));
         members.into_iter().any(|member| self.buffer.is_called(member, name))
     }
 
-    fn select(&self, wanted: impl Fn(usize) -> bool) -> Vec<usize> {
+    pub(super) fn select(&self, wanted: impl Fn(usize) -> bool) -> Vec<usize> {
         (0..self.values.len()).filter(|at| wanted(*at)).collect()
     }
 
-    fn value(&self, at: usize) -> B::Value {
+    pub(super) fn value(&self, at: usize) -> B::Value {
         self.values[at].0
     }
 
-    fn given(&self, at: usize) -> Given {
+    pub(super) fn given(&self, at: usize) -> Given {
         self.buffer.given(self.value(at))
     }
 }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::cell::Cell;
 
-use crate::decode::complaint::{Complaint, Given, Kind};
+use crate::decode::complaint::{Complaint, Given};
 
 /// A list or a set of suspects up to this size is searched one by one, and a larger one by halves.
 pub(in crate::decode) const FEW: usize = 6;
@@ -60,15 +60,11 @@ pub(in crate::decode) trait Buffer {
         reading
     }
 
-    /// How `value` refuses a marker, if serde comes to it before it makes `complaint`.
-    fn refusal(&self, value: Self::Value, complaint: &Complaint) -> Option<Kind> {
-        let reading = self.read_with(&[value], Edit::Mark(0))?;
-        let refusal = reading.before(complaint).iter().find(|it| it.given == Given::Marker(0));
-        refusal.map(|refusal| refusal.kind.clone())
-    }
-
     /// Finds out whether `object` fills a map, if serde comes to it before it makes `complaint`.
     fn classify(&self, object: Self::Value, complaint: &Complaint) {
-        self.is_map(object).set(self.refusal(object, complaint).as_ref().map(Kind::wants_map));
+        let reading = self.read_with(&[object], Edit::Mark(0));
+        let heard = reading.as_ref().map(|reading| reading.before(complaint)).unwrap_or_default();
+        let refusal = heard.iter().find(|it| it.given == Given::Marker(0));
+        self.is_map(object).set(refusal.map(|refusal| refusal.kind.wants_map()));
     }
 }

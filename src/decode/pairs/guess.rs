@@ -60,9 +60,7 @@ impl<'a> Pairs<'_, 'a> {
 
     /// The nodes that stand where this one does, in other items of its lists with the same tags.
     fn counterparts(&self, node: &'a Node<'a>) -> Vec<&'a Node<'a>> {
-        let Some(parent) = node.parent.filter(|_| node.ancestors().any(Node::is_item)) else {
-            return vec![node];
-        };
+        let Some(parent) = node.parent else { return vec![node] };
         let (is_item, is_entry) = (node.is_item(), node.buffered.is_entry.get());
         let members = if is_item { &[] } else { parent.children() };
         let tags: Vec<_> =

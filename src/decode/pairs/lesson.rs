@@ -3,7 +3,7 @@
 use core::ptr;
 
 use super::offer::Offer;
-use super::tree::{Form, Name, Node, Progress};
+use super::tree::{Form, Name, Node, Progress, first_step};
 use crate::decode::complaint::{Complaint, Given, Kind};
 use crate::decode::expected::Expected;
 
@@ -110,8 +110,7 @@ fn of_missing<'a>(
     name: &str,
     wanted: Option<Expected>,
 ) -> Option<(&'a Node<'a>, Form)> {
-    // The field's name may have steps of its own, as `page[size]` has.
-    let first_step = name.split(['.', '[']).next().filter(|step| step.len() < name.len());
+    let first_step = Some(first_step(name)).filter(|step| step.len() < name.len());
     let siblings = absent.parent.map(Node::children).unwrap_or_default();
     let split =
         first_step.and_then(|step| siblings.iter().find(|it| it.is_called(step) && it.is_nested));

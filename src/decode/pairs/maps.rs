@@ -1,7 +1,7 @@
 //! Tells the maps in a buffered value from its structs, as only a map's entries share one type.
 
 use alloc::vec::Vec;
-use core::ptr;
+use core::{iter, ptr};
 
 use super::buffer::Pairs;
 use super::tree::{Branch, Form, Name, Node};
@@ -69,20 +69,14 @@ impl<'a> Pairs<'_, 'a> {
         }
         // Each field costs a reading, so those that are offered now are found first. Then all members are
         // tried once, which fails if a field outside the window needs a form first.
-        let window = members.window.get();
-        entry.buffered.edit.set(Edit::Mark(0));
-        let is_beside = |it: &&Node<'a>| {
-            let range = |nodes: &[Node<'a>]| nodes.as_ptr_range().contains(&ptr::from_ref(*it));
-            range(&members.children) && !range(members.offered())
-        };
-        let pinned = (0..).map_while(|number| self.pass.wide.pinned(number)).filter(is_beside);
-        self.sort_members(members.offered().iter().chain(pinned).collect());
+        let (window, mut next) = (members.window.get(), 0);
+        let pinned = iter::from_fn(|| self.pass.wide.next_pinned(members, &mut next));
+        self.sort_members(entry, members.offered().iter().chain(pinned).collect());
         if is_first {
             members.window.set((0, members.children.len()));
-            self.sort_members(members.children.iter().collect());
+            self.sort_members(entry, members.children.iter().collect());
             self.pass.budget.allow_passes(if self.pass.wide.is_on() { 4 } else { 0 });
         }
-        entry.buffered.edit.set(Edit::None);
         members.window.set(window);
     }
 
@@ -92,20 +86,21 @@ impl<'a> Pairs<'_, 'a> {
         let last = members.children.get(start.checked_sub(1)?)?;
         let entry = (last.buffered.is_entry.get() == Some(true)).then(|| self.as_offered(last))?;
         members.window.set((start - 1, end));
-        entry.buffered.edit.set(Edit::Mark(0));
-        let sorted = self.sort_members(members.offered().iter().collect());
-        entry.buffered.edit.set(Edit::None);
+        let sorted = self.sort_members(entry, members.offered().iter().collect());
         members.window.set((start, end));
         sorted.inspect(|()| self.pass.budget.allow_passes(1))
     }
 
-    /// Offers the members twice, and takes out each field that minds, until serde comes to the marked
-    /// entry. Its map takes every member that no struct before it has taken.
-    fn sort_members(&self, mut open: Vec<&'a Node<'a>>) -> Option<()> {
+    /// Offers the members twice, and takes out each field that minds, until serde comes to a marker
+    /// in place of `entry`. Its map takes every member that no struct before it has taken.
+    fn sort_members(&self, entry: &'a Node<'a>, mut open: Vec<&'a Node<'a>>) -> Option<()> {
         open.retain(|it| it.buffered.is_entry.get().is_none());
         while !open.is_empty() {
             let twice: Vec<_> = open.iter().map(|it| self.as_offered(it)).collect();
-            let heard = self.read_with(&twice, Edit::Repeat)?.heard;
+            entry.buffered.edit.set(Edit::Mark(0));
+            let reading = self.read_with(&twice, Edit::Repeat);
+            entry.buffered.edit.set(Edit::None);
+            let heard = reading?.heard;
             let first =
                 heard.iter().find(|it| it.given == Given::Marker(0) || !self.is_harmless(it))?;
             let name = match first.kind {

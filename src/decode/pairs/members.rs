@@ -1,6 +1,5 @@
 //! The members that an object which serde buffers may be offered.
 
-use core::ptr;
 use core::slice::Iter;
 
 use super::pass::Pass;
@@ -9,10 +8,11 @@ use super::tree::{Branch, Form, Name, Node, Split};
 /// Those in the object's window, the pinned ones outside it, and then the absent ones.
 pub(super) struct Members<'a> {
     pass: &'a Pass<'a>,
-    window: &'a [Node<'a>],
+    /// The members that were sent, unless a placeholder stands for the object.
+    all: Option<&'a Branch<'a>>,
     sent: Iter<'a, Node<'a>>,
-    /// The number of the next pinned member, if the object has such.
-    pinned: Option<usize>,
+    /// How many pinned members have been passed.
+    pinned: usize,
     /// The members that stand in for the last sent one, if its names are whole keys.
     whole: Iter<'a, Node<'a>>,
     /// Where to look for the next absent member.
@@ -21,21 +21,13 @@ pub(super) struct Members<'a> {
 
 impl<'a> Members<'a> {
     pub(super) fn of(pass: &'a Pass<'a>, object: &'a Node<'a>) -> Self {
-        let sent = object.branch.get().filter(|_| pass.placeholder(object).is_none());
-        let window = sent.map(Branch::offered).unwrap_or_default();
-        let (pinned, branch) = (pass.wide.is_cut(object).then_some(0), object.branches().next());
-        Self { pass, window, sent: window.iter(), pinned, whole: [].iter(), branch }
+        let all = object.branch.get().filter(|_| pass.placeholder(object).is_none());
+        let sent = all.map(Branch::offered).unwrap_or_default().iter();
+        Self { pass, all, sent, pinned: 0, whole: [].iter(), branch: object.branches().next() }
     }
 
     fn next_pinned(&mut self) -> Option<&'a Node<'a>> {
-        loop {
-            let number = self.pinned.as_mut()?;
-            let member = self.pass.wide.pinned(*number)?;
-            *number += 1;
-            if !self.window.as_ptr_range().contains(&ptr::from_ref(member)) {
-                return Some(member);
-            }
-        }
+        self.pass.wide.next_pinned(self.all?, &mut self.pinned)
     }
 }
 

@@ -106,6 +106,11 @@ pub(super) fn has_steps(name: Name<'_>) -> bool {
     matches!(name, Name::Key(key) if key.iter().any(|byte| matches!(byte, b'.' | b'[')))
 }
 
+/// A field's name may have steps of its own, as `page[size]` has. This is the first, or the whole name.
+pub(super) fn first_step(name: &str) -> &str {
+    name.split(['.', '[']).next().unwrap_or(name)
+}
+
 /// The ways to split a node. Which one is right depends on the type.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Split<'a> {

@@ -9,7 +9,7 @@ use core::cell::{Cell, RefCell};
 use core::ptr;
 
 use super::budget::Budget;
-use super::tree::{Branch, Name, Node, Split};
+use super::tree::{Branch, Name, Node, Split, first_step};
 
 /// An object of up to this many members is always offered whole.
 const WIDE: usize = 64;
@@ -73,8 +73,7 @@ impl<'a> Wide<'a> {
     /// Pins the member that serde has missed. Returns `false` if it was not sent, or is pinned already.
     pub(super) fn pin(&self, name: &str, budget: &Budget) -> bool {
         let members = self.cut.get().map_or(&[][..], |branch| &branch.children);
-        // A field's name may have steps of its own, as `page[size]` has.
-        let key = Name::Key(name.split(['.', '[']).next().unwrap_or(name).as_bytes());
+        let key = Name::Key(first_step(name).as_bytes());
         budget.glance(members.len() / 4);
         let Some(member) = members.iter().find(|member| member.name == key) else { return false };
         if self.pinned.borrow().iter().any(|other| ptr::eq(*other, member)) {
@@ -88,8 +87,19 @@ impl<'a> Wide<'a> {
         true
     }
 
-    /// The pinned member with this number.
-    pub(super) fn pinned(&self, number: usize) -> Option<&'a Node<'a>> {
-        self.pinned.borrow().get(number).copied()
+    /// The next pinned member of `branch` that its window leaves out. `next` counts those passed.
+    pub(super) fn next_pinned(
+        &self,
+        branch: &Branch<'a>,
+        next: &mut usize,
+    ) -> Option<&'a Node<'a>> {
+        self.cut.get().filter(|cut| ptr::eq(*cut, branch))?;
+        loop {
+            let member = *self.pinned.borrow().get(*next)?;
+            *next += 1;
+            if !branch.offered().as_ptr_range().contains(&ptr::from_ref(member)) {
+                return Some(member);
+            }
+        }
     }
 }
